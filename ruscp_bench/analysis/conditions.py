@@ -6,7 +6,7 @@ import pandas as pd
 
 from ruscp_bench.analysis.pairing import by_solver, timed
 from ruscp_bench.analysis.table import label_runs
-from ruscp_bench.analysis.wording import counted
+from ruscp_bench.formatting import counted
 
 #: Times are comparable only where all of these agree.
 MACHINE = ["cpu", "cpu_count", "platform", "parallel_jobs"]

@@ -4,7 +4,7 @@ import re
 
 import pandas as pd
 
-from ruscp_bench.analysis.wording import number, printable
+from ruscp_bench.formatting import number, printable
 from ruscp_bench.sources.tables.formula_guard import guarded
 
 _PERCENT = {"gap", "final_gap", "root_gap", "price"}

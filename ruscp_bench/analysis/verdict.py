@@ -9,7 +9,7 @@ from ruscp_bench.analysis.means import TIME_SHIFT, check_shift, per_problem, shi
 from ruscp_bench.analysis.methods import method_order
 from ruscp_bench.analysis.paired import FEWEST_PROBLEMS, Speedup, pairs
 from ruscp_bench.analysis.pairing import by_solver, common, timed
-from ruscp_bench.analysis.wording import counted, factors
+from ruscp_bench.formatting import counted, factors
 
 OVERALL = "Overall"
 #: The formulations that meet on equal terms.

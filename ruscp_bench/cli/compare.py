@@ -14,7 +14,7 @@ from ruscp_bench.analysis import compare
 from ruscp_bench.analysis.regression.finding import TIME_THRESHOLD, WORK_THRESHOLD
 from ruscp_bench.analysis.regression.micro import compare_benchmarks, load_benchmarks
 from ruscp_bench.analysis.regression.output import job_summary, terminal_text, tracked_values
-from ruscp_bench.runs import load_runs
+from ruscp_bench.store import load_runs
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ RUSCP_CACHE names another folder for the cache.
 from dataclasses import dataclass, field
 
 from ruscp_bench.problem import InputError
-from ruscp_bench.sources.download import ORLIB_URL, fetch, matching_names
+from ruscp_bench.sources.libraries.download import ORLIB_URL, fetch, matching_names
 
 
 @dataclass(frozen=True)

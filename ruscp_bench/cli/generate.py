@@ -10,8 +10,8 @@ from typing import Literal
 from ruscp_bench.cli.recipes import from_options
 from ruscp_bench.sources import RandomCity, RandomCover, write_instance
 from ruscp_bench.sources.attainable import attainable
-from ruscp_bench.sources.coordinates import coordinates_path, write_coordinates
 from ruscp_bench.sources.tables.write import check_table_name
+from ruscp_bench.sources.travel.coordinates import coordinates_path, write_coordinates
 
 
 @dataclass(frozen=True)

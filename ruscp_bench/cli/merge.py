@@ -7,7 +7,7 @@ stored twice, and an interrupted merge is completed by the next one.
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ruscp_bench.runs import merge_results
+from ruscp_bench.store import merge_results
 
 
 @dataclass(frozen=True)

@@ -25,7 +25,7 @@ from ruscp_bench.cli.remote import Board, TaskFunction, job_overrides
 from ruscp_bench.cli.tasks import Receipt, Task
 from ruscp_bench.problem import InputError
 from ruscp_bench.runs.stopping import Stop
-from ruscp_bench.runs.store import Store
+from ruscp_bench.store.write import Store
 
 _TICK_SECONDS = 0.25
 _JOIN_SECONDS = 5.0

@@ -17,9 +17,9 @@ from ruscp_bench.problem import InputError, Instance
 from ruscp_bench.problem.problem import DEFAULT_ALPHA
 from ruscp_bench.runs.solve import DEFAULT_FORMULATION
 from ruscp_bench.sources import Coordinates, load_instance, read_coordinates
-from ruscp_bench.sources.coordinates import find_coordinates
 from ruscp_bench.sources.files import check_writable, refuse_overwriting
 from ruscp_bench.sources.lookup import find_instance
+from ruscp_bench.sources.travel.coordinates import find_coordinates
 
 _RESULTS = ("optimal", "time_limit", "infeasible")
 

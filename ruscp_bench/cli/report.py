@@ -11,9 +11,9 @@ from typing import Literal
 
 from ruscp_bench.analysis import select_runs, write_report
 from ruscp_bench.analysis.means import NODE_SHIFT, TIME_SHIFT
-from ruscp_bench.analysis.wording import counted
-from ruscp_bench.runs import load_runs, load_trace
-from ruscp_bench.runs.files import table_files
+from ruscp_bench.formatting import counted
+from ruscp_bench.store import load_runs, load_trace
+from ruscp_bench.store.files import table_files
 
 _MANY_FILES = 2000
 

@@ -16,7 +16,7 @@ from ruscp_bench.cli.tasks import Receipt, Task, has_failed, pending_tasks
 from ruscp_bench.runs.execute import execute
 from ruscp_bench.runs.job import Loader
 from ruscp_bench.runs.stopping import Stop, stop_on_signals
-from ruscp_bench.runs.store import Store
+from ruscp_bench.store.write import Store
 
 _EXAMPLES = """\
 flags:

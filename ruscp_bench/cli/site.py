@@ -14,17 +14,17 @@ from ruscp_bench.cli.recipes import from_options
 from ruscp_bench.problem import InputError, Instance
 from ruscp_bench.sources import TravelColumns, Trips, Zones, instance_from_travel, write_instance
 from ruscp_bench.sources.attainable import attainable
-from ruscp_bench.sources.coordinates import (
+from ruscp_bench.sources.files import refuse_overwriting
+from ruscp_bench.sources.lookup import find_file
+from ruscp_bench.sources.notices import some
+from ruscp_bench.sources.tables.write import check_table_name
+from ruscp_bench.sources.travel.coordinates import (
     PositionFile,
     coordinates_path,
     joined_positions,
     write_coordinates,
 )
-from ruscp_bench.sources.files import refuse_overwriting
-from ruscp_bench.sources.lookup import find_file
-from ruscp_bench.sources.notices import some
-from ruscp_bench.sources.siting import unreached
-from ruscp_bench.sources.tables.write import check_table_name
+from ruscp_bench.sources.travel.siting import unreached
 
 
 @dataclass(frozen=True)

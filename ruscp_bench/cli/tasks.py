@@ -8,8 +8,8 @@ from typing import Any
 from ruscp_bench.runs.execute import Finished
 from ruscp_bench.runs.isolation import longest_seconds
 from ruscp_bench.runs.job import Job, Loaded, Loader
-from ruscp_bench.runs.resume import Ledger, read_ledger
 from ruscp_bench.runs.settings import options_of
+from ruscp_bench.store.resume import Ledger, read_ledger
 
 
 @dataclass(frozen=True)

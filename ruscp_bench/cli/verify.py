@@ -18,10 +18,10 @@ from ruscp_bench.problem import InputError
 from ruscp_bench.problem.parameters import check_whole
 from ruscp_bench.problem.problem import DEFAULT_ALPHA, DEFAULT_GAMMA
 from ruscp_bench.sources import Coordinates, load_instance, read_coordinates
-from ruscp_bench.sources.coordinates import coordinates_path, find_coordinates
 from ruscp_bench.sources.files import refuse_overwriting
 from ruscp_bench.sources.lookup import find_instance
 from ruscp_bench.sources.tables.write import check_table_name
+from ruscp_bench.sources.travel.coordinates import coordinates_path, find_coordinates
 
 
 @dataclass(frozen=True)

@@ -12,8 +12,8 @@ from ruscp_bench.problem import InputError, Instance, Problem
 from ruscp_bench.problem.arrays import Bools, Floats
 from ruscp_bench.problem.coverage import Coverage, coverage
 from ruscp_bench.problem.problem import DEFAULT_ALPHA, DEFAULT_GAMMA
-from ruscp_bench.sources.coordinates import Coordinates, Points
 from ruscp_bench.sources.notices import some, warn
+from ruscp_bench.sources.travel.coordinates import Coordinates, Points
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -8,11 +8,11 @@ from typing import Any
 import pandas as pd
 
 from ruscp_bench.problem import InputError, Instance, Problem
-from ruscp_bench.runs import load_runs, load_solutions
 from ruscp_bench.sources import Uncertainty, load_instance
 from ruscp_bench.sources.lookup import find_file
 from ruscp_bench.sources.notices import some
 from ruscp_bench.sources.uncertainty import uncertainty_model
+from ruscp_bench.store import load_runs, load_solutions
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,6 +1,5 @@
-"""One run from settings to rows: the method, the schema, the store and provenance."""
+"""One timed and checked run, in a process of its own."""
 
-from ruscp_bench.runs.load import load_runs, load_solutions, load_trace
-from ruscp_bench.runs.merge import merge_results
+from ruscp_bench.store import load_runs, load_solutions, load_trace, merge_results
 
 __all__ = ["load_runs", "load_solutions", "load_trace", "merge_results"]

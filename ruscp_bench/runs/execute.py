@@ -6,11 +6,11 @@ from pathlib import Path
 
 from ruscp_bench.runs.isolation import Watcher, solve_isolated
 from ruscp_bench.runs.job import Loaded
-from ruscp_bench.runs.resume import new_run_id, read_ledger
 from ruscp_bench.runs.row import run_row
 from ruscp_bench.runs.stopping import Stop
-from ruscp_bench.runs.store import Store
 from ruscp_bench.runs.worker import Ending
+from ruscp_bench.store.resume import new_run_id, read_ledger
+from ruscp_bench.store.write import Store
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,10 @@ from pathlib import Path
 
 from ruscp_bench.problem import InputError, Problem
 from ruscp_bench.runs.provenance import code_hash
-from ruscp_bench.runs.resume import run_key
 from ruscp_bench.runs.settings import Case, Settings
 from ruscp_bench.solvers import SolverUnavailable
 from ruscp_bench.sources.load import Source, load_source
+from ruscp_bench.store.resume import run_key
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 
 from ruscp_bench.runs.job import Job, Loaded
 from ruscp_bench.runs.provenance import environment, without_paths
-from ruscp_bench.runs.schema import FORMAT_VERSION, RUNS
 from ruscp_bench.runs.settings import as_json, options_of
 from ruscp_bench.runs.worker import Ending
+from ruscp_bench.store.schema import FORMAT_VERSION, RUNS
 
 _LARGEST_COUNT = 2**63 - 1
 

@@ -1,14 +1,14 @@
 """Where instances come from: files, generators, uncertainty models and travel data."""
 
-from ruscp_bench.sources.cities import RandomCity
-from ruscp_bench.sources.coordinates import Coordinates, read_coordinates
-from ruscp_bench.sources.covers import RandomCover
-from ruscp_bench.sources.instance_table import instance_from_frame, write_instance
+from ruscp_bench.sources.generators.cities import RandomCity
+from ruscp_bench.sources.generators.covers import RandomCover
 from ruscp_bench.sources.load import load_instance
 from ruscp_bench.sources.notices import InputWarning
-from ruscp_bench.sources.siting import instance_from_travel
-from ruscp_bench.sources.travel import TravelColumns
-from ruscp_bench.sources.travel_models import Trips, Zones
+from ruscp_bench.sources.tables.instance_table import instance_from_frame, write_instance
+from ruscp_bench.sources.travel.coordinates import Coordinates, read_coordinates
+from ruscp_bench.sources.travel.models import Trips, Zones
+from ruscp_bench.sources.travel.siting import instance_from_travel
+from ruscp_bench.sources.travel.times import TravelColumns
 from ruscp_bench.sources.uncertainty import Columnwise, NoUncertainty, Uncertainty, Uniform
 
 __all__ = [

@@ -4,11 +4,11 @@ import re
 from dataclasses import dataclass
 
 from ruscp_bench.problem import Instance
-from ruscp_bench.sources.catalogue import catalogue
 from ruscp_bench.sources.files import PathLike
-from ruscp_bench.sources.instance_table import FIELDS, instance_from_table
+from ruscp_bench.sources.libraries.catalogue import catalogue
+from ruscp_bench.sources.libraries.orlib import digest, is_orlib, parse_orlib
 from ruscp_bench.sources.lookup import find_instance, instance_name
-from ruscp_bench.sources.orlib import digest, is_orlib, parse_orlib
+from ruscp_bench.sources.tables.instance_table import FIELDS, instance_from_table
 from ruscp_bench.sources.tables.read import parse_table, read_content
 from ruscp_bench.sources.uncertainty import Uncertainty, uncertainty_model
 

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from ruscp_bench.problem import InputError
 from ruscp_bench.sources.bundled import data_root
-from ruscp_bench.sources.catalogue import catalogue
 from ruscp_bench.sources.files import PathLike, expanded
+from ruscp_bench.sources.libraries.catalogue import catalogue
 
 _ENDINGS = ("", ".csv", ".tsv", ".parquet", ".xlsx", ".txt", ".gz", ".csv.gz", ".txt.gz")
 _ENDING = re.compile(r"(?<=.)(\.(csv|tsv|parquet|xlsx|txt))?(\.gz)?$", re.IGNORECASE)

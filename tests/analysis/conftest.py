@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pytest
 
-from ruscp_bench.runs.schema import RUNS, TRACE
+from ruscp_bench.store.schema import RUNS, TRACE
 
 _START = datetime(2030, 1, 1, tzinfo=UTC)
 _USUAL = {

@@ -9,8 +9,8 @@ import pandas as pd
 import pyarrow as pa
 import pytest
 
-from ruscp_bench.runs.files import write_file
-from ruscp_bench.runs.schema import FORMAT_VERSION, RUNS, TRACE
+from ruscp_bench.store.files import write_file
+from ruscp_bench.store.schema import FORMAT_VERSION, RUNS, TRACE
 
 ROOT = Path(__file__).parents[2]
 

@@ -13,10 +13,10 @@ from ruscp_bench.cli.composer import open_composer
 from ruscp_bench.cli.overrides import sort_arguments
 from ruscp_bench.cli.plan import make_plan
 from ruscp_bench.runs import load_runs, load_solutions, load_trace, merge_results
-from ruscp_bench.runs.files import write_file, write_sealed
 from ruscp_bench.runs.job import Loader
-from ruscp_bench.runs.resume import new_run_id
-from ruscp_bench.runs.schema import TABLES
+from ruscp_bench.store.files import write_file, write_sealed
+from ruscp_bench.store.resume import new_run_id
+from ruscp_bench.store.schema import TABLES
 
 STORED = 10_000
 

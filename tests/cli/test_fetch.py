@@ -7,9 +7,10 @@ from types import SimpleNamespace
 import pytest
 
 from ruscp_bench.cli.main import main
-from ruscp_bench.sources import download, load_instance
-from ruscp_bench.sources.catalogue import Entry
-from ruscp_bench.sources.orlib import digest, parse_orlib
+from ruscp_bench.sources import load_instance
+from ruscp_bench.sources.libraries import download
+from ruscp_bench.sources.libraries.catalogue import Entry
+from ruscp_bench.sources.libraries.orlib import digest, parse_orlib
 
 TEXT = "2 3\n5 6 7\n2 1 2\n1 3\n"
 

@@ -19,7 +19,7 @@ def test_the_code_hash_covers_what_can_change_a_result(tmp_path, monkeypatch):
             file.write("x = 1\n")
         return provenance._own_code.__wrapped__() != before
 
-    decisive = ["problem/coverage.py", "formulations/cuts.py", "solvers/scip.py", "runs/method.py"]
+    decisive = ["problem/coverage.py", "formulations/cuts.py", "solvers/scip/solve.py", "runs/method.py"]
     assert all(map(changes_hash, decisive))
     assert not any(map(changes_hash, ["cli/main.py", "analysis/__init__.py"]))
 

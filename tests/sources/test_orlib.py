@@ -5,7 +5,7 @@ import pytest
 
 from ruscp_bench.problem import InputError
 from ruscp_bench.sources import load_instance
-from ruscp_bench.sources.catalogue import catalogue
+from ruscp_bench.sources.libraries.catalogue import catalogue
 from ruscp_bench.sources.load import load_source
 
 BY_ROWS = " 3 4\n 5 6\n 7 8\n 2\n 2 1\n 3\n 2 3 4\n 1\n 4\n"

@@ -14,7 +14,7 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
 from ruscp_bench.analysis.figures.looks import Look
-from ruscp_bench.analysis.wording import printable
+from ruscp_bench.formatting import printable
 
 WIDTH = 9.0
 INK = "#444444"

@@ -7,7 +7,7 @@ from matplotlib.ticker import PercentFormatter
 
 from ruscp_bench.analysis.figures.canvas import legend, panels, plain
 from ruscp_bench.analysis.figures.subject import subject
-from ruscp_bench.analysis.wording import number
+from ruscp_bench.formatting import number
 from ruscp_bench.problem import InputError
 
 # Greys, because colours stand for methods. Each comes with the colour of the text on it.

@@ -8,7 +8,7 @@ from ruscp_bench.analysis.figures.subject import subject
 from ruscp_bench.analysis.means import TIME_SHIFT
 from ruscp_bench.analysis.paired import pairs
 from ruscp_bench.analysis.verdict import ranking
-from ruscp_bench.analysis.wording import factors
+from ruscp_bench.formatting import factors
 
 
 def plot_speedups(runs: pd.DataFrame, *, solver: str | None = None, shift: float = TIME_SHIFT) -> Figure:

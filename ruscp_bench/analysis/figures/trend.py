@@ -11,7 +11,7 @@ from ruscp_bench.analysis.figures.subject import chosen_solver
 from ruscp_bench.analysis.history import trend
 from ruscp_bench.analysis.means import TIME_SHIFT
 from ruscp_bench.analysis.table import label_runs
-from ruscp_bench.analysis.wording import short_commit
+from ruscp_bench.formatting import short_commit
 from ruscp_bench.problem import InputError
 
 _MOST_LABELS = 10

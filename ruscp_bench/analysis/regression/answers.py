@@ -9,7 +9,7 @@ from ruscp_bench.analysis.pairing import CASE
 from ruscp_bench.analysis.regression.finding import Finding, Outcome
 from ruscp_bench.analysis.regression.matching import Match
 from ruscp_bench.analysis.table import SOLVED
-from ruscp_bench.analysis.wording import counted
+from ruscp_bench.formatting import counted
 
 _RETRIED = ("error", "interrupted")
 

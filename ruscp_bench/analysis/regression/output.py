@@ -8,7 +8,7 @@ from ruscp_bench.analysis.formats import markdown_text, to_markdown, to_text
 from ruscp_bench.analysis.means import TIME_FLOOR, per_problem, shifted_geometric_mean
 from ruscp_bench.analysis.methods import method_order
 from ruscp_bench.analysis.pairing import by_solver, timed
-from ruscp_bench.analysis.wording import counted, printable
+from ruscp_bench.formatting import counted, printable
 
 #: A job summary holds 1 MiB, and a reader far less.
 _MOST_LINES = 50

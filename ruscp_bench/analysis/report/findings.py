@@ -13,7 +13,7 @@ from ruscp_bench.analysis.subsets import FACTORS, brackets, winners
 from ruscp_bench.analysis.summaries import summary
 from ruscp_bench.analysis.table import label_runs
 from ruscp_bench.analysis.verdict import verdicts
-from ruscp_bench.analysis.wording import counted
+from ruscp_bench.formatting import counted
 
 
 @dataclass(frozen=True, eq=False)

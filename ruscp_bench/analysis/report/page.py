@@ -13,7 +13,7 @@ from ruscp_bench.analysis.formats import displayed, numeric_columns
 from ruscp_bench.analysis.methods import SETTINGS
 from ruscp_bench.analysis.report.findings import Findings
 from ruscp_bench.analysis.report.gallery import Picture
-from ruscp_bench.analysis.wording import counted, short_commit
+from ruscp_bench.formatting import counted, short_commit
 
 _RUN_COLUMNS = (
     "instance alpha gamma seed solver method status objective bound gap total_seconds nodes cuts "

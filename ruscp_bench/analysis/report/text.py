@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from ruscp_bench.analysis.formats import markdown_text, to_markdown, to_text
 from ruscp_bench.analysis.report.findings import Findings
-from ruscp_bench.analysis.wording import printable
+from ruscp_bench.formatting import printable
 
 _MOST_LINES = 20
 

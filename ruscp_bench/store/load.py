@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 import pyarrow as pa
 
 from ruscp_bench.problem import InputError
-from ruscp_bench.runs.files import read_file, table_files
-from ruscp_bench.runs.schema import TABLES
+from ruscp_bench.store.files import read_file, table_files
+from ruscp_bench.store.schema import TABLES
 
 if TYPE_CHECKING:
     import pandas as pd

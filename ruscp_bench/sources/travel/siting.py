@@ -8,13 +8,13 @@ import numpy as np
 from ruscp_bench.problem import InputError, Instance
 from ruscp_bench.problem.arrays import Floats, Ints
 from ruscp_bench.sources.files import PathLike, expanded
-from ruscp_bench.sources.instance_table import checked_costs, with_every_label_listed
 from ruscp_bench.sources.lookup import instance_name
 from ruscp_bench.sources.notices import quoted, some, warn
 from ruscp_bench.sources.tables.header import LABEL_HEADERS, Field
+from ruscp_bench.sources.tables.instance_table import checked_costs, with_every_label_listed
 from ruscp_bench.sources.tables.read import read_table
-from ruscp_bench.sources.travel import Travel, TravelColumns, read_travel
-from ruscp_bench.sources.travel_models import Trips, Zones
+from ruscp_bench.sources.travel.models import Trips, Zones
+from ruscp_bench.sources.travel.times import Travel, TravelColumns, read_travel
 
 #: With fewer trips than this, a pair that is late one time in four shows no late trip over 5% of the time.
 _FEW_TRIPS = 11

@@ -15,8 +15,8 @@ from ruscp_bench.model import Effects, TracePoint
 from ruscp_bench.problem import InputError
 from ruscp_bench.runs import load_runs, load_solutions, load_trace, merge_results
 from ruscp_bench.runs.answer import Answer
-from ruscp_bench.runs.schema import FORMAT_KEY, FORMAT_VERSION, RUNS, TABLES
-from ruscp_bench.runs.store import Store
+from ruscp_bench.store.schema import FORMAT_KEY, FORMAT_VERSION, RUNS, TABLES
+from ruscp_bench.store.write import Store
 
 ROOT = Path(__file__).parents[2]
 ANSWER = Answer("optimal", columns=("007", "NA"), trace=(TracePoint(0.1, 3, None), TracePoint(0.2, 2, 2)))

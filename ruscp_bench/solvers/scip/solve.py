@@ -7,7 +7,7 @@ from typing import Any
 import pyscipopt
 
 from ruscp_bench.model import Clock, Model
-from ruscp_bench.solvers.scip_callbacks import Variables, attach_progress, attach_separator
+from ruscp_bench.solvers.scip.callbacks import Variables, attach_progress, attach_separator
 from ruscp_bench.solvers.search import Search
 from ruscp_bench.solvers.solver import Controls, Outcome, Parameter, SolverUnavailable, Stop
 

@@ -11,9 +11,9 @@ from pathlib import Path
 
 from ruscp_bench.problem import InputError
 from ruscp_bench.runs.answer import Answer
-from ruscp_bench.runs.files import table_files, write_file, write_sealed
-from ruscp_bench.runs.schema import RUNS, SOLUTIONS, TABLES, TRACE
-from ruscp_bench.runs.tables import table_of
+from ruscp_bench.store.arrow import table_of
+from ruscp_bench.store.files import table_files, write_file, write_sealed
+from ruscp_bench.store.schema import RUNS, SOLUTIONS, TABLES, TRACE
 
 _RETRY_SECONDS = 0.05
 

@@ -10,9 +10,9 @@ from ruscp_bench.problem.coverage import coverage
 from ruscp_bench.problem.parameters import check_number, check_whole
 from ruscp_bench.problem.problem import check_requirement
 from ruscp_bench.sources import limits
-from ruscp_bench.sources.coordinates import Coordinates, Points
-from ruscp_bench.sources.instance_table import with_every_label_listed
-from ruscp_bench.sources.travel_models import Zones
+from ruscp_bench.sources.tables.instance_table import with_every_label_listed
+from ruscp_bench.sources.travel.coordinates import Coordinates, Points
+from ruscp_bench.sources.travel.models import Zones
 
 _ROUNDS = 200
 

@@ -5,11 +5,11 @@ from fnmatch import fnmatchcase
 from pathlib import Path
 
 from ruscp_bench.problem import InputError
-from ruscp_bench.sources.catalogue import catalogue
 from ruscp_bench.sources.files import read_bytes, replacing
+from ruscp_bench.sources.libraries.catalogue import catalogue
+from ruscp_bench.sources.libraries.orlib import digest, parse_orlib
 from ruscp_bench.sources.lookup import cache_folder
 from ruscp_bench.sources.notices import warn
-from ruscp_bench.sources.orlib import digest, parse_orlib
 from ruscp_bench.sources.text import decode
 
 ORLIB_URL = "https://people.brunel.ac.uk/~mastjjb/jeb/orlib/files"

@@ -6,8 +6,8 @@ import pyarrow as pa
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ruscp_bench.runs.schema import RUNS
-from ruscp_bench.runs.tables import table_of
+from ruscp_bench.store.arrow import table_of
+from ruscp_bench.store.schema import RUNS
 
 VALUES = {
     "message": st.text(),

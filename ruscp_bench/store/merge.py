@@ -5,10 +5,10 @@ import secrets
 from pathlib import Path
 
 from ruscp_bench.problem import InputError
-from ruscp_bench.runs.files import read_file, table_files, write_file
-from ruscp_bench.runs.load import join_once, only_runs, read_table, result_folder, run_ids
-from ruscp_bench.runs.schema import TABLES
-from ruscp_bench.runs.store import Store
+from ruscp_bench.store.files import read_file, table_files, write_file
+from ruscp_bench.store.load import join_once, only_runs, read_table, result_folder, run_ids
+from ruscp_bench.store.schema import TABLES
+from ruscp_bench.store.write import Store
 
 
 def merge_results(results_dir: str | os.PathLike[str], *sources: str | os.PathLike[str]) -> int:

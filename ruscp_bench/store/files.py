@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from ruscp_bench.problem import InputError
-from ruscp_bench.runs.schema import FORMAT_KEY, FORMAT_VERSION
+from ruscp_bench.store.schema import FORMAT_KEY, FORMAT_VERSION
 
 
 def table_files(folder: Path, prefix: str = "") -> list[Path]:

@@ -1,4 +1,4 @@
-"""Gurobi, as a setting. Importing this does not load the solver."""
+"""SCIP, as a setting. Importing this does not load the solver."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -9,28 +9,28 @@ from ruscp_bench.solvers.solver import Controls, Outcome, Parameter, SolverUnava
 
 
 @dataclass(frozen=True)
-class Gurobi:
-    """Gurobi through gurobipy.
+class Scip:
+    """SCIP through PySCIPOpt.
 
     Attributes
     ----------
     params
-        Raw Gurobi parameters, such as ``{"MIPFocus": 2}``. They are set after ours.
+        Raw SCIP parameters, such as ``{"presolving/maxrestarts": 0}``. They are set after ours.
     """
 
-    name: ClassVar[str] = "gurobi"
+    name: ClassVar[str] = "scip"
     params: Mapping[str, Parameter] = field(default_factory=dict)
 
     def version(self) -> str:
         try:
-            from ruscp_bench.solvers import gurobi_search
+            from ruscp_bench.solvers.scip import solve
         except ImportError as error:
             raise SolverUnavailable(
-                f"Gurobi cannot be loaded ({error}). Run `pip install gurobipy`, or use solver=scip."
+                f"SCIP cannot be loaded ({error}). Run `pip install pyscipopt`."
             ) from None
-        return gurobi_search.probe(self.params)
+        return solve.probe(self.params)
 
     def solve(self, model: Model, controls: Controls, clock: Clock) -> Outcome:
-        from ruscp_bench.solvers import gurobi_search
+        from ruscp_bench.solvers.scip import solve
 
-        return gurobi_search.solve(model, controls, clock, self.params)
+        return solve.solve(model, controls, clock, self.params)

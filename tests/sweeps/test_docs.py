@@ -10,7 +10,7 @@ import pytest
 from ruscp_bench.cli.main import main
 from ruscp_bench.runs import load_runs
 
-DOCS = Path(__file__).parents[3] / "docs"
+DOCS = Path(__file__).parents[2] / "docs"
 
 
 def blocks(page, language):

@@ -13,8 +13,8 @@ import ruscp_bench
 from ruscp_bench.cli.main import main
 from ruscp_bench.cli.plan import KEYS
 from ruscp_bench.runs import load_runs, load_solutions
-from ruscp_bench.runs.schema import TABLES
 from ruscp_bench.sources.lookup import find_instance
+from ruscp_bench.store.schema import TABLES
 
 ROOT = Path(ruscp_bench.__file__).parents[1]
 
@@ -200,8 +200,8 @@ def test_a_long_solve_shows_progress(run):
 def test_without_gurobipy_scip_works_and_gurobi_gives_advice(run, monkeypatch):
     """A missing solver is reported before the first run of a sweep."""
     monkeypatch.setitem(sys.modules, "gurobipy", None)
-    monkeypatch.delitem(sys.modules, "ruscp_bench.solvers.gurobi_search", raising=False)
-    monkeypatch.delattr("ruscp_bench.solvers.gurobi_search", raising=False)
+    monkeypatch.delitem(sys.modules, "ruscp_bench.solvers.gurobi.solve", raising=False)
+    monkeypatch.delattr("ruscp_bench.solvers.gurobi.solve", raising=False)
 
     ended = run("-m", "solver=scip,gurobi")
 

@@ -5,8 +5,8 @@ import secrets
 from dataclasses import dataclass
 from pathlib import Path
 
-from ruscp_bench.runs.files import read_file, sealed_stem, table_files
-from ruscp_bench.runs.schema import RUNS
+from ruscp_bench.store.files import read_file, sealed_stem, table_files
+from ruscp_bench.store.schema import RUNS
 
 _IDENTITY = ("problem_hash", "settings_hash", "solver_version", "code_hash")
 _FINAL = ("optimal", "time_limit", "infeasible", "memory_limit")

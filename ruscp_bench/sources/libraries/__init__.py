@@ -1,0 +1,1 @@
+"""Published instance libraries: their file layouts, their known optima, and downloads."""

@@ -1,0 +1,1 @@
+"""From travel times and coordinates to an instance."""
