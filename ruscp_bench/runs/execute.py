@@ -1,6 +1,6 @@
 """One run, from a loaded job to its stored rows."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -53,7 +53,9 @@ def _solve_and_store(
     ending = solve_isolated(loaded.problem, loaded.job.settings, stop, log_file, watch)
     if refused and ending.answer.status == "size_limit":
         return Finished(None, ending, log_file)
-    store.add(run_row(run_id, loaded, ending, started_at), ending.answer)
+    store.add(
+        run_row(run_id, loaded, ending, started_at), ending.answer.columns, map(asdict, ending.answer.trace)
+    )
     if ending.traceback:
         log_file = store.add_to_log(run_id, ending.traceback)
     return Finished(run_id, ending, log_file)

@@ -10,10 +10,12 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
+Row = Mapping[str, Any]
+
 _EPOCH = datetime.fromtimestamp(0, UTC)
 
 
-def table_of(rows: Sequence[Mapping[str, object]], schema: pa.Schema) -> pa.Table:
+def table_of(rows: Sequence[Row], schema: pa.Schema) -> pa.Table:
     """The table of `rows`. A value that is None or missing is null."""
     columns = [_column([row.get(field.name) for row in rows], field.type) for field in schema]
     return pa.Table.from_arrays(columns, schema=schema)

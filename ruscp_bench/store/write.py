@@ -4,14 +4,13 @@ import errno
 import fcntl
 import tempfile
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from pathlib import Path
 
 from ruscp_bench.problem import InputError
-from ruscp_bench.runs.answer import Answer
-from ruscp_bench.store.arrow import table_of
+from ruscp_bench.store.arrow import Row, table_of
 from ruscp_bench.store.files import table_files, write_file, write_sealed
 from ruscp_bench.store.schema import RUNS, SOLUTIONS, TABLES, TRACE
 
@@ -32,21 +31,19 @@ class Store:
                 with tempfile.TemporaryFile(dir=self.folder / name, prefix=".", buffering=0) as probe:
                     probe.write(b"\0")
 
-    def add(self, row: Mapping[str, object], answer: Answer) -> None:
+    def add(self, row: Row, columns: Iterable[str], trace: Iterable[Row]) -> None:
         """Store a run. Its line in runs comes last, so that it never stands without its solution."""
         run_id = row["run_id"]
         details = {
-            "trace": table_of([{"run_id": run_id, **asdict(p)} for p in answer.trace], TRACE),
-            "solutions": table_of(
-                [{"run_id": run_id, "column": label} for label in answer.columns], SOLUTIONS
-            ),
+            "trace": table_of([{"run_id": run_id, **point} for point in trace], TRACE),
+            "solutions": table_of([{"run_id": run_id, "column": label} for label in columns], SOLUTIONS),
         }
         with self.writing():
             for name, table in details.items():
                 # An empty file is only worth writing where it gives the table its columns.
                 if len(table) or not table_files(self.folder / name):
                     write_file(table, self.folder / name / f"{run_id}.parquet")
-            write_sealed(table_of([row], RUNS), self.folder / "runs", f"{run_id}.{answer.status}")
+            write_sealed(table_of([row], RUNS), self.folder / "runs", f"{run_id}.{row['status']}")
 
     def add_to_log(self, run_id: str, text: str) -> Path:
         """Append to a run's log, and return where that is."""

@@ -11,7 +11,7 @@ import pyarrow.parquet as pq
 import pytest
 
 from ruscp_bench.cli.main import main
-from ruscp_bench.model import Effects, TracePoint
+from ruscp_bench.model import Effects
 from ruscp_bench.problem import InputError
 from ruscp_bench.runs import load_runs, load_solutions, load_trace, merge_results
 from ruscp_bench.runs.answer import Answer
@@ -19,7 +19,7 @@ from ruscp_bench.store.schema import FORMAT_KEY, FORMAT_VERSION, RUNS, TABLES
 from ruscp_bench.store.write import Store
 
 ROOT = Path(__file__).parents[2]
-ANSWER = Answer("optimal", columns=("007", "NA"), trace=(TracePoint(0.1, 3, None), TracePoint(0.2, 2, 2)))
+DETAILS = ("007", "NA"), ({"seconds": 0.1, "objective": 3}, {"seconds": 0.2, "objective": 2, "bound": 2})
 
 
 class Died(BaseException):
@@ -30,7 +30,7 @@ def fill(folder, *run_ids):
     store = Store(folder)
     store.create()
     for run_id in run_ids:
-        store.add({"run_id": run_id, "status": "optimal", "objective": 2.0}, ANSWER)
+        store.add({"run_id": run_id, "status": "optimal", "objective": 2.0}, *DETAILS)
     return folder
 
 
@@ -126,7 +126,7 @@ def test_a_run_is_stored_whole_or_not_at_all(tmp_path, step):
     with pytest.MonkeyPatch.context() as patch:
         die_at(step, patch)
         with pytest.raises(Died):
-            Store(tmp_path).add({"run_id": "b"}, ANSWER)
+            Store(tmp_path).add({"run_id": "b", "status": "optimal"}, *DETAILS)
 
     assert_holds(tmp_path, "a")
     assert list(pd.read_parquet(tmp_path / "runs").run_id) == ["a"]
