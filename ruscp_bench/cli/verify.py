@@ -4,16 +4,16 @@ Give instance and columns=[...], or the run_id of a stored run. The exit status 
 """
 
 import sys
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import pandas as pd
 
+from ruscp_bench.cli.recipes import key
 from ruscp_bench.planning import Simulation, plot_plan, simulate, verify
-from ruscp_bench.planning.choice import chosen_columns
-from ruscp_bench.planning.saving import check_picture_name, save_picture, save_table
-from ruscp_bench.planning.stored import Plan, stored_plan
-from ruscp_bench.planning.terminal import as_text
+from ruscp_bench.planning.output import as_text, check_picture_name, save_picture, save_table
+from ruscp_bench.planning.plan import Plan
+from ruscp_bench.planning.stored import stored_plan
 from ruscp_bench.problem import InputError
 from ruscp_bench.problem.parameters import check_whole
 from ruscp_bench.problem.problem import DEFAULT_ALPHA, DEFAULT_GAMMA
@@ -26,44 +26,29 @@ from ruscp_bench.sources.travel.coordinates import coordinates_path, find_coordi
 
 @dataclass(frozen=True)
 class Options:
-    instance: str | None = field(
-        default=None,
-        metadata={"help": "a name or a path; with run_id, needed only if the name does not find it"},
-    )
-    columns: list[str] | None = field(default=None, metadata={"help": "the labels of the chosen columns"})
-    run_id: str | None = field(
-        default=None, metadata={"help": "a stored run: its id, the start of its id, or last"}
-    )
-    results_dir: Path = field(default=Path("results"), metadata={"help": "where the run is stored"})
-    alpha: float | None = field(
-        default=None, metadata={"help": f"for rows whose file gives none (the run's, or {DEFAULT_ALPHA})"}
-    )
-    gamma: int | None = field(
-        default=None, metadata={"help": f"for rows whose file gives none (the run's, or {DEFAULT_GAMMA})"}
-    )
-    uncertainty: str | None = field(
-        default=None, metadata={"help": "with columns, for a file without probabilities (uniform)"}
-    )
-    samples: int = field(
-        default=0, metadata={"help": "scenarios to simulate, with every probability varying"}
-    )
-    seed: int = field(default=0, metadata={"help": "of the simulation"})
-    show: int = field(default=20, metadata={"help": "how many of the weakest rows to print"})
-    out: Path | None = field(default=None, metadata={"help": "save every row: .csv, .tsv, .xlsx or .parquet"})
-    picture: Path | None = field(default=None, metadata={"help": "draw the plan: .png, .svg or .pdf"})
-    coordinates: Path | None = field(
-        default=None, metadata={"help": "for the picture (NAME.coordinates.csv beside the instance)"}
-    )
+    instance: str | None = key("a name or a path; with run_id, needed only if the name does not find it")
+    columns: tuple[str, ...] | None = key("the labels of the chosen columns")
+    run_id: str | None = key("a stored run: its id, the start of its id, or last")
+    results_dir: Path = key("where the run is stored", Path("results"))
+    alpha: float | None = key(f"for rows whose file gives none (the run's, or {DEFAULT_ALPHA})")
+    gamma: int | None = key(f"for rows whose file gives none (the run's, or {DEFAULT_GAMMA})")
+    uncertainty: str | None = key("with columns, for a file without probabilities (uniform)")
+    samples: int = key("scenarios to simulate, with every probability varying", 0)
+    seed: int = key("of the simulation", 0)
+    show: int = key("how many of the weakest rows to print", 20)
+    out: Path | None = key("save every row: .csv, .tsv, .xlsx or .parquet")
+    picture: Path | None = key("draw the plan: .png, .svg or .pdf")
+    coordinates: Path | None = key("for the picture (NAME.coordinates.csv beside the instance)")
 
 
 def main(options: Options) -> int:
     check_whole("show", options.show, 0)
     check_whole("samples", options.samples, 0)
-    plan = _plan(options)
+    plan, path = _plan(options)
     if options.out:
         check_table_name(options.out)
-        refuse_overwriting(options.out, plan.path, options.coordinates, coordinates_path(plan.path))
-    coordinates = options.picture and _coordinates(options.picture, options.coordinates, plan.path)
+        refuse_overwriting(options.out, path, options.coordinates, coordinates_path(path))
+    coordinates = options.picture and _coordinates(options.picture, options.coordinates, path)
     instance, columns, alpha, gamma = plan.instance, plan.columns, plan.alpha, plan.gamma
     table, simulation = verify(instance, columns, alpha=alpha, gamma=gamma), None
     if options.samples:
@@ -84,19 +69,18 @@ def main(options: Options) -> int:
     return 0
 
 
-def _plan(options: Options) -> Plan:
+def _plan(options: Options) -> tuple[Plan, Path]:
     path = None if options.instance is None else find_instance(options.instance)
     if options.run_id is not None and options.columns is None:
         if options.uncertainty is not None:
             raise InputError("uncertainty does not apply with run_id: the run's own model is used")
-        plan = stored_plan(options.results_dir, options.run_id, path)
+        plan, path = stored_plan(options.results_dir, options.run_id, path)
     elif options.run_id is None and options.columns is not None and path:
-        instance = load_instance(path, options.uncertainty or "uniform")
-        plan = Plan(path, instance, tuple(options.columns), DEFAULT_ALPHA, DEFAULT_GAMMA)
+        plan = Plan(load_instance(path, options.uncertainty or "uniform"), options.columns)
     else:
         raise InputError("give either instance=... with columns=[...], or run_id=...")
     alpha = plan.alpha if options.alpha is None else options.alpha
-    return replace(plan, alpha=alpha, gamma=plan.gamma if options.gamma is None else options.gamma)
+    return replace(plan, alpha=alpha, gamma=plan.gamma if options.gamma is None else options.gamma), path
 
 
 def _coordinates(picture: Path, given: Path | None, instance_path: Path) -> Coordinates:
@@ -107,9 +91,7 @@ def _coordinates(picture: Path, given: Path | None, instance_path: Path) -> Coor
 
 
 def _print(plan: Plan, table: pd.DataFrame, simulation: Simulation | None, show: int) -> None:
-    instance, chosen = plan.instance, chosen_columns(plan.instance, plan.columns)
-    cost = instance.cost[chosen].sum()
-    print(f"{instance.name}: {chosen.sum():,} of {instance.n_columns:,} columns, cost {cost:,.12g}")
+    print(plan.headline("columns"))
     if show:
         print(as_text(table.head(show)))
     if 0 < show < len(table):

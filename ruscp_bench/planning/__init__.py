@@ -1,9 +1,9 @@
 """From an instance to a plan that can be defended: its coverage, its risk, its price and its picture."""
 
+from ruscp_bench.planning.plan import verify
 from ruscp_bench.planning.plan_figure import plot_plan
 from ruscp_bench.planning.price import price_of_robustness
 from ruscp_bench.planning.price_figure import plot_price
 from ruscp_bench.planning.simulation import Simulation, simulate
-from ruscp_bench.planning.verification import verify
 
 __all__ = ["Simulation", "plot_plan", "plot_price", "price_of_robustness", "simulate", "verify"]

@@ -1,23 +1,20 @@
 """A plan on the map: chosen sites, and places coloured by worst-case coverage."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import Normalize
+from matplotlib.figure import Figure
+from matplotlib.patheffects import withStroke
 
-from ruscp_bench.planning.choice import chosen_columns
-from ruscp_bench.problem import InputError, Instance, Problem
+from ruscp_bench.planning.plan import Plan
+from ruscp_bench.problem import InputError, Instance
 from ruscp_bench.problem.arrays import Bools, Floats
-from ruscp_bench.problem.coverage import Coverage, coverage
+from ruscp_bench.problem.coverage import Coverage
 from ruscp_bench.problem.problem import DEFAULT_ALPHA, DEFAULT_GAMMA
 from ruscp_bench.sources.notices import some, warn
 from ruscp_bench.sources.travel.coordinates import Coordinates, Points
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
 #: With more chosen sites than this, their names would hide the map.
 _MOST_NAMES = 40
@@ -31,20 +28,30 @@ def plot_plan(
     alpha: float = DEFAULT_ALPHA,
     gamma: int = DEFAULT_GAMMA,
 ) -> Figure:
-    """Draw the plan that chooses the columns with these labels. Places that fall short are crosses."""
-    from matplotlib.figure import Figure
+    """Draw a plan on the map. Places that fall short are crosses.
 
-    problem, chosen = Problem.of(instance, alpha, gamma), chosen_columns(instance, columns)
+    Parameters
+    ----------
+    instance, columns, alpha, gamma
+        As for `verify`.
+    coordinates
+        Where the places and sites lie.
+
+    Returns
+    -------
+    A Matplotlib figure.
+    """
+    plan = Plan(instance, columns, alpha, gamma)
     places = _positions(coordinates.places, instance.rows, "places")
     sites = _positions(coordinates.sites, instance.columns, "sites")
     if np.isnan(places).all() and np.isnan(sites).all():
         raise InputError(f"the coordinates name none of the places and sites of {instance.name}")
     figure = Figure(figsize=(7.5, 7), layout="compressed")
     axes = figure.subplots()
-    _draw_places(figure, axes, places, coverage(problem, chosen), float(problem.alpha.min()))
-    _draw_sites(axes, sites, chosen, instance.columns)
+    _draw_places(figure, axes, places, plan.coverage, float(plan.problem.alpha.min()))
+    _draw_sites(axes, sites, plan.chosen, instance.columns)
     _frame(axes, np.vstack([places, sites]), coordinates.geographic)
-    axes.set_title(_title(problem, chosen), parse_math=False, fontsize=11)
+    axes.set_title(_title(plan), parse_math=False, fontsize=11)
     figure.legend(loc="outside lower center", ncols=4, frameon=False)
     return figure
 
@@ -58,17 +65,8 @@ def _positions(points: Points, labels: Sequence[str], kind: str) -> Floats:
 def _draw_places(figure: Figure, axes: Axes, places: Floats, result: Coverage, alpha: float) -> None:
     size, covered = float(np.clip(9000 / len(places), 4, 60)), result.covered
     # The scale starts at alpha, or a few hopeless places would flatten every difference that matters.
-    dots = axes.scatter(
-        places[covered, 0],
-        places[covered, 1],
-        size,
-        result.worst_case[covered],
-        cmap="viridis",
-        vmin=min(alpha, 0.999),
-        vmax=1,
-        edgecolors="0.35",
-        linewidths=0.3,
-    )
+    scale, (x, y) = Normalize(min(alpha, 0.999), 1), places[covered].T
+    dots = axes.scatter(x, y, size, result.worst_case[covered], norm=scale, edgecolors="0.35", linewidths=0.3)
     axes.scatter([], [], 40, "white", edgecolors="0.35", label="covered place")
     figure.colorbar(dots, ax=axes, label="worst-case coverage", shrink=0.8)
     if not covered.all():
@@ -77,8 +75,6 @@ def _draw_places(figure: Figure, axes: Axes, places: Floats, result: Coverage, a
 
 
 def _draw_sites(axes: Axes, sites: Floats, chosen: Bools, labels: Sequence[str]) -> None:
-    from matplotlib.patheffects import withStroke
-
     if not chosen.all():
         x, y = sites[~chosen].T
         axes.scatter(x, y, 45, "none", marker="^", edgecolors="0.45", label="site not chosen")
@@ -107,11 +103,9 @@ def _frame(axes: Axes, points: Floats, geographic: bool) -> None:
     axes.margins(0.07)
 
 
-def _title(problem: Problem, chosen: Bools) -> str:
-    instance = problem.instance
+def _title(plan: Plan) -> str:
     alpha, gamma = (
         f"{values.min():.10g}" + (f" to {values.max():.10g}" if np.ptp(values) else "")
-        for values in (problem.alpha, problem.gamma)
+        for values in (plan.problem.alpha, plan.problem.gamma)
     )
-    plan = f"{chosen.sum()} of {instance.n_columns} sites, cost {instance.cost[chosen].sum():,.12g}"
-    return f"{instance.name}: {plan}\nalpha = {alpha}, gamma = {gamma}"
+    return f"{plan.headline('sites')}\nalpha = {alpha}, gamma = {gamma}"

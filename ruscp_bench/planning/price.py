@@ -12,23 +12,13 @@ from ruscp_bench.planning.simulation import simulate
 from ruscp_bench.problem import InputError, Instance
 from ruscp_bench.problem.parameters import check_whole
 from ruscp_bench.problem.problem import DEFAULT_ALPHA, check_requirement
-from ruscp_bench.runs.answer import Answer
 from ruscp_bench.runs.solve import DEFAULT_FORMULATION, solve
 from ruscp_bench.solvers import Solver
 from ruscp_bench.sources.notices import warn
 
-_TYPES = {
-    "alpha": "float64",
-    "gamma": "int64",
-    "status": "str",
-    "cost": "float64",
-    "bound": "float64",
-    "sites": "Int64",
-    "min_coverage": "float64",
-    "risk": "float64",
-    "columns": "object",
-    "message": "object",
-}
+_COLUMNS = ("alpha", "gamma", "status", "cost", "bound", "sites", "min_coverage", "risk", "columns")
+_TYPES: dict[str, type | str] = {"gamma": int, "sites": "Int64", "message": object}
+_TYPES |= dict.fromkeys(("alpha", "cost", "bound", "min_coverage", "risk"), float)
 
 
 def price_of_robustness(
@@ -43,6 +33,15 @@ def price_of_robustness(
     seed: int = 0,
 ) -> pd.DataFrame:
     """Solve for every alpha and gamma, each within `time_limit`.
+
+    Parameters
+    ----------
+    instance, solver, formulation, time_limit
+        As for `solve`.
+    alphas, gammas
+        The values to try, in every combination.
+    samples, seed
+        As for `simulate`.
 
     Returns
     -------
@@ -59,13 +58,17 @@ def price_of_robustness(
         answer = solve(
             instance, alpha=alpha, gamma=gamma, solver=solver, formulation=formulation, time_limit=time_limit
         )
-        risk = None
-        if samples and _has_plan(answer):
-            risk = simulate(instance, answer.columns, alpha=alpha, samples=samples, seed=seed).risk
-        lines.append((alpha, gamma, *_facts(answer, risk)))
+        line = {key: getattr(answer, key) for key in ("status", "bound", "min_coverage", "message")}
+        line |= {"alpha": alpha, "gamma": gamma, "columns": ()}
+        if answer.objective is not None and answer.verified:
+            line |= {"cost": answer.objective, "sites": len(answer.columns), "columns": answer.columns}
+            if samples:
+                simulation = simulate(instance, answer.columns, alpha=alpha, samples=samples, seed=seed)
+                line["risk"] = simulation.risk
+        lines.append(line)
         if answer.status == "interrupted":
             break
-    table = pd.DataFrame(lines, columns=list(_TYPES)).astype(_TYPES)
+    table = pd.DataFrame(lines, columns=[*_COLUMNS, "message"]).astype(_TYPES)
     proven = table["cost"].where(table["status"] == "optimal")
     base = proven.groupby(table["alpha"]).transform(lambda costs: costs.iloc[0])
     table.insert(6, "premium", proven / base.where(base > 0) - 1)
@@ -83,14 +86,3 @@ def _settings(instance: Instance, alphas: list[float], gammas: list[int]) -> lis
         if fixed := int(np.sum(~np.isnan(own))):
             warn(f"{instance.name}: {fixed:,} of {instance.n_rows:,} rows keep their own {key} throughout")
     return sorted(set(settings))
-
-
-def _has_plan(answer: Answer) -> bool:
-    """Whether there is a plan, and the check accepted it."""
-    return answer.objective is not None and bool(answer.verified)
-
-
-def _facts(answer: Answer, risk: float | None) -> tuple[object, ...]:
-    cost, columns = (answer.objective, answer.columns) if _has_plan(answer) else (None, ())
-    sites = len(columns) if _has_plan(answer) else None
-    return answer.status, cost, answer.bound, sites, answer.min_coverage, risk, columns, answer.message

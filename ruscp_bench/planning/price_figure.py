@@ -1,15 +1,11 @@
 """The price of robustness as a picture."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
 import pandas as pd
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart; the markers differ too.
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
@@ -20,10 +16,17 @@ _LANE = 0.06
 
 
 def plot_price(table: pd.DataFrame, title: str = "Price of robustness") -> Figure:
-    """Cost, sites and simulated risk against gamma, a line per alpha, from `price_of_robustness`."""
-    from matplotlib.figure import Figure
-    from matplotlib.ticker import MaxNLocator, PercentFormatter
+    """Cost, sites and simulated risk against gamma, a line per alpha.
 
+    Parameters
+    ----------
+    table, title
+        The result of `price_of_robustness`, and the heading.
+
+    Returns
+    -------
+    A Matplotlib figure.
+    """
     panels = [column for column in _PANELS if column != "risk" or table["risk"].notna().any()]
     figure = Figure(figsize=(3.9 * len(panels), 4.2), layout="constrained")
     figure.suptitle(title, parse_math=False)
@@ -40,8 +43,6 @@ def plot_price(table: pd.DataFrame, title: str = "Price of robustness") -> Figur
 
 
 def _draw_panel(axes: Axes, table: pd.DataFrame, column: str) -> None:
-    from matplotlib.ticker import MaxNLocator
-
     lanes = sorted(set(table["alpha"][table["cost"].isna()]))
     for k, alpha in enumerate(sorted(set(table["alpha"]))):
         lines = table[table["alpha"] == alpha]
@@ -69,8 +70,6 @@ def _draw_panel(axes: Axes, table: pd.DataFrame, column: str) -> None:
 
 
 def _add_legend(figure: Figure, table: pd.DataFrame) -> None:
-    from matplotlib.lines import Line2D
-
     handles = figure.axes[0].get_legend_handles_labels()[0]
     infeasible, planless = table["status"] == "infeasible", table["cost"].isna()
     for shown, marker, label in (

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from ruscp_bench.planning.choice import chosen_columns
-from ruscp_bench.problem import Instance, Problem
+from ruscp_bench.planning.plan import Plan
+from ruscp_bench.problem import Instance
 from ruscp_bench.problem.parameters import check_whole
 from ruscp_bench.problem.problem import DEFAULT_ALPHA
 
@@ -20,6 +20,8 @@ class Simulation:
 
     Attributes
     ----------
+    samples
+        The number of scenarios.
     risk, interval
         The share in which at least one row fell short, and its 95% Clopper-Pearson interval.
     row_risk
@@ -40,11 +42,25 @@ def simulate(
     samples: int = 10_000,
     seed: int = 0,
 ) -> Simulation:
-    """Draw scenarios in which each pair's probability is independent and uniform within its interval."""
+    """Draw scenarios in which each pair's probability is independent and uniform within its interval.
+
+    Parameters
+    ----------
+    instance, columns, alpha
+        As for `verify`.
+    samples, seed
+        The number of scenarios, and the seed of their draws.
+
+    Returns
+    -------
+    How often the plan fell short.
+    """
+    from scipy.stats import binomtest
+
     check_whole("samples", samples, 1, 10**9)
     check_whole("seed", seed, 0)
-    allowed = Problem.of(instance, alpha).allowed_miss
-    pairs = np.flatnonzero(chosen_columns(instance, columns)[instance.column])
+    plan = Plan(instance, columns, alpha)
+    allowed, pairs = plan.problem.allowed_miss, np.flatnonzero(plan.chosen[instance.column])
     rows, starts = np.unique(instance.row[pairs], return_index=True)
     p, width = instance.p[pairs], (instance.upper - instance.p)[pairs]
     rng, batch = np.random.default_rng(seed), max(_DRAWS_AT_ONCE // max(len(pairs), instance.n_rows), 1)
@@ -60,12 +76,5 @@ def simulate(
         by_row += short.sum(axis=0)
         anywhere += int(short.any(axis=1).sum())
     row_risk = pd.Series(by_row / samples, index=list(instance.rows), name="risk")
-    return Simulation(samples, anywhere / samples, _interval(anywhere, samples), row_risk)
-
-
-def _interval(count: int, samples: int) -> tuple[float, float]:
-    from scipy.special import betaincinv
-
-    low = betaincinv(count, samples - count + 1, 0.025) if count else 0.0
-    high = betaincinv(count + 1, samples - count, 0.975) if count < samples else 1.0
-    return float(low), float(high)
+    low, high = binomtest(anywhere, samples).proportion_ci()
+    return Simulation(samples, anywhere / samples, (float(low), float(high)), row_risk)

@@ -1,13 +1,12 @@
 """The plan of a stored run, with the very problem that it solved."""
 
 import json
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
-from ruscp_bench.problem import InputError, Instance, Problem
+from ruscp_bench.planning.plan import Plan
+from ruscp_bench.problem import InputError
 from ruscp_bench.sources import Uncertainty, load_instance
 from ruscp_bench.sources.lookup import find_file
 from ruscp_bench.sources.notices import some
@@ -15,19 +14,8 @@ from ruscp_bench.sources.uncertainty import uncertainty_model
 from ruscp_bench.store import load_runs, load_solutions
 
 
-@dataclass(frozen=True, eq=False)
-class Plan:
-    """Chosen columns, the instance and its file, and the requirement they are meant to meet."""
-
-    path: Path
-    instance: Instance
-    columns: tuple[str, ...]
-    alpha: float
-    gamma: int
-
-
-def stored_plan(results_dir: Path, run_id: str, path: Path | None = None) -> Plan:
-    """Look up a run by its id, the start of its id, or "last".
+def stored_plan(results_dir: Path, run_id: str, path: Path | None = None) -> tuple[Plan, Path]:
+    """The plan and the instance file of a run, given its id, the start of its id, or "last".
 
     Results hold an instance's name and not its path, so `path` is needed where the name does not find it.
     """
@@ -39,19 +27,19 @@ def stored_plan(results_dir: Path, run_id: str, path: Path | None = None) -> Pla
         raise InputError(
             f"run {run['run_id']} solved {run['instance']!r}; say where that is with instance=PATH"
         )
-    instance = load_instance(path, _uncertainty(run))
-    alpha, gamma = float(run["default_alpha"]), int(run["default_gamma"])
-    if Problem.of(instance, alpha, gamma).content_hash != run["problem_hash"]:
-        raise InputError(
-            f"{path} is not the problem that run {run['run_id']} solved: its problem_hash differs. Give the "
-            "original file as instance=PATH, or judge the same sites on this file with columns=[...]"
-        )
     solutions = load_solutions(results_dir)
     columns = tuple(solutions["column"][solutions["run_id"] == run["run_id"]])
-    return Plan(path, instance, columns, alpha, gamma)
+    instance = load_instance(path, _uncertainty(run))
+    plan = Plan(instance, columns, float(run["default_alpha"]), int(run["default_gamma"]))
+    if plan.problem.content_hash != run["problem_hash"]:
+        raise InputError(
+            f"{path} is not the problem that run {run['run_id']} solved: its problem_hash differs. Give the "
+            "original file as instance=PATH, or check the same sites on this file with columns=[...]"
+        )
+    return plan, path
 
 
-def _find_run(results_dir: Path, run_id: str) -> "pd.Series[Any]":
+def _find_run(results_dir: Path, run_id: str) -> pd.Series:
     runs = load_runs(results_dir)
     found = runs.tail(1) if run_id == "last" else runs[runs["run_id"].str.startswith(run_id)]
     if found.empty:
@@ -61,7 +49,7 @@ def _find_run(results_dir: Path, run_id: str) -> "pd.Series[Any]":
     return found.iloc[0]
 
 
-def _uncertainty(run: "pd.Series[Any]") -> str | Uncertainty:
+def _uncertainty(run: pd.Series) -> str | Uncertainty:
     if pd.isna(run["uncertainty"]):
         return "none"
     options = json.loads(run["uncertainty_options"])

@@ -4,10 +4,19 @@ import numpy as np
 
 from ruscp_bench.problem import Instance, Problem
 from ruscp_bench.problem.coverage import coverage
+from ruscp_bench.sources.notices import some
+
+
+def unreached(instance: Instance) -> list[str]:
+    """The rows that every column always misses."""
+    reached = np.bincount(instance.row[instance.p < 1], minlength=instance.n_rows) > 0
+    return [instance.rows[i] for i in np.flatnonzero(~reached)]
 
 
 def attainable(instance: Instance) -> str:
     """A sentence with the highest alpha at which the instance is feasible, for gamma 0 to 2."""
+    if lost := unreached(instance):
+        return f"The instance is infeasible: no site reaches {some(lost)}."
     everything = np.ones(instance.n_columns, dtype=np.bool_)
     parts = []
     for gamma in range(3):

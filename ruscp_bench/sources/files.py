@@ -3,20 +3,28 @@
 import gzip
 import io
 import os
+import re
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from ruscp_bench.problem import InputError
-from ruscp_bench.sources import limits
+from ruscp_bench.sources.limits import check_size
 
 PathLike = str | os.PathLike[str]
+
+_ENDING = re.compile(r"(?<=.)(\.(csv|tsv|parquet|xlsx|txt))?(\.gz)?$", re.IGNORECASE)
 
 
 def expanded(path: PathLike) -> Path:
     # Path.expanduser raises on names such as Excel's "~$book.xlsx"; this leaves them alone.
     return Path(os.path.expanduser(path))
+
+
+def instance_name(path: Path) -> str:
+    """A file's name without the ending of its format."""
+    return _ENDING.sub("", path.name, count=1)
 
 
 def read_bytes(path: Path) -> bytes:
@@ -35,11 +43,6 @@ def read_bytes(path: Path) -> bytes:
         raise InputError(f"{path}: the gzip data is damaged or cut short") from None
 
 
-def check_size(origin: str, size: int) -> None:
-    if size > limits.MAX_BYTES:
-        raise InputError(f"{origin}: the content is larger than the limit of {limits.MAX_BYTES:,} bytes")
-
-
 def _read_within_limit(origin: str, file: io.BufferedIOBase) -> bytes:
     content = io.BytesIO()
     while block := file.read(2**20):
@@ -50,7 +53,7 @@ def _read_within_limit(origin: str, file: io.BufferedIOBase) -> bytes:
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
-    """A scratch file that takes the place of `path` once it is whole, so a failure loses nothing."""
+    """A scratch file that takes the place of `path` once it is complete, so a failure loses nothing."""
     scratch = path.parent / f".{os.urandom(8).hex()}.part"
     try:
         path.parent.mkdir(parents=True, exist_ok=True)

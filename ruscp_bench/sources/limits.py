@@ -1,5 +1,7 @@
 """The largest input we read. Each limit is far above real use and is checked before memory is taken."""
 
+from ruscp_bench.problem import InputError
+
 #: Bytes of one file, after unpacking.
 MAX_BYTES = 2**30
 #: Rows of an instance, and likewise its columns.
@@ -12,3 +14,13 @@ MAX_TABLE_COLUMNS = 16_384
 MAX_TITLE_LINES = 100
 #: Characters of each of those lines, which are all tried as the header.
 MAX_LINE_CHARACTERS = 2**22
+
+
+def check_size(origin: str, size: int) -> None:
+    if size > MAX_BYTES:
+        raise InputError(f"{origin}: the content is larger than the limit of {MAX_BYTES:,} bytes")
+
+
+def check_length(origin: str, lines: int) -> None:
+    if lines > MAX_PAIRS:
+        raise InputError(f"{origin}: more lines than the limit of {MAX_PAIRS:,}")

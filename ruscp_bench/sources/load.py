@@ -4,10 +4,10 @@ import re
 from dataclasses import dataclass
 
 from ruscp_bench.problem import Instance
-from ruscp_bench.sources.files import PathLike
+from ruscp_bench.sources.files import PathLike, instance_name
 from ruscp_bench.sources.libraries.catalogue import catalogue
 from ruscp_bench.sources.libraries.orlib import digest, is_orlib, parse_orlib
-from ruscp_bench.sources.lookup import find_instance, instance_name
+from ruscp_bench.sources.lookup import find_instance
 from ruscp_bench.sources.tables.instance_table import FIELDS, instance_from_table
 from ruscp_bench.sources.tables.read import parse_table, read_content
 from ruscp_bench.sources.uncertainty import Uncertainty, uncertainty_model
@@ -37,7 +37,19 @@ class Source:
 
 
 def load_instance(name_or_path: PathLike, uncertainty: str | Uncertainty = "uniform") -> Instance:
-    """Read an instance table or an OR-Library file. `uncertainty` applies to the latter only."""
+    """Read an instance table or an OR-Library file.
+
+    Parameters
+    ----------
+    name_or_path
+        A file, or the name of an instance that is bundled, in a folder of RUSCP_DATA or downloaded.
+    uncertainty
+        For a file without probabilities: "uniform", "columnwise", "none" or an `Uncertainty`.
+
+    Returns
+    -------
+    The instance, named after its file.
+    """
     return load_source(name_or_path, uncertainty).instance
 
 

@@ -2,16 +2,14 @@
 
 import difflib
 import os
-import re
 from pathlib import Path
 
 from ruscp_bench.problem import InputError
 from ruscp_bench.sources.bundled import data_root
-from ruscp_bench.sources.files import PathLike, expanded
-from ruscp_bench.sources.libraries.catalogue import catalogue
+from ruscp_bench.sources.files import PathLike, expanded, instance_name
+from ruscp_bench.sources.libraries.catalogue import cache_folder, catalogue
 
 _ENDINGS = ("", ".csv", ".tsv", ".parquet", ".xlsx", ".txt", ".gz", ".csv.gz", ".txt.gz")
-_ENDING = re.compile(r"(?<=.)(\.(csv|tsv|parquet|xlsx|txt))?(\.gz)?$", re.IGNORECASE)
 
 
 def find_instance(name_or_path: PathLike) -> Path:
@@ -26,26 +24,8 @@ def find_file(name_or_path: PathLike) -> Path | None:
     if os.path.isfile(path):
         return path
     name = os.fspath(name_or_path)
-    if name and name == path.name:
-        for folder in _folders():
-            for ending in _ENDINGS:
-                if os.path.isfile(folder / (name + ending)):
-                    return folder / (name + ending)
-    return None
-
-
-def instance_name(path: Path) -> str:
-    """A file's name without the ending of its format."""
-    return _ENDING.sub("", path.name, count=1)
-
-
-def cache_folder() -> Path:
-    """Where `fetch` keeps its downloads: RUSCP_CACHE, or the user's cache folder."""
-    if chosen := os.environ.get("RUSCP_CACHE"):
-        return expanded(chosen)
-    import platformdirs
-
-    return platformdirs.user_cache_path("ruscp-bench")
+    files = (folder / (name + ending) for folder in _folders() for ending in _ENDINGS)
+    return next(filter(os.path.isfile, files), None) if name and name == path.name else None
 
 
 def _folders() -> list[Path]:

@@ -15,9 +15,11 @@ class Uncertainty(Protocol):
     """A way to give every pair of a classical instance its p and deviation."""
 
     @property
-    def name(self) -> str: ...
+    def name(self) -> str:
+        """What results call this model."""
 
-    def apply(self, instance: Instance) -> Instance: ...
+    def apply(self, instance: Instance) -> Instance:
+        """The `instance` with new probabilities."""
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,15 @@ class _Ranges:
 
 @dataclass(frozen=True)
 class Uniform(_Ranges):
-    """Each pair draws its own p and deviation, uniformly from the ranges."""
+    """Each pair draws its own p and deviation, uniformly from the ranges.
+
+    Parameters
+    ----------
+    seed
+        The seed of the draws.
+    p_min, p_max, deviation_min, deviation_max
+        The ranges. `p_max` plus `deviation_max` is at most 1.
+    """
 
     name: ClassVar[str] = "uniform"
 
@@ -57,7 +67,13 @@ class Uniform(_Ranges):
 
 @dataclass(frozen=True)
 class Columnwise(_Ranges):
-    """Each column draws one p and one deviation for all its pairs, like a station that may be busy."""
+    """Each column draws one p and one deviation for all its pairs, like a station that may be busy.
+
+    Parameters
+    ----------
+    seed, p_min, p_max, deviation_min, deviation_max
+        As for `Uniform`.
+    """
 
     name: ClassVar[str] = "columnwise"
 
@@ -80,9 +96,7 @@ def uncertainty_model(choice: str | Uncertainty, **options: Any) -> Uncertainty:
     """The model of that name, or the model itself."""
     if not isinstance(choice, str) and hasattr(choice, "apply"):
         return choice
-    for model in (Uniform, Columnwise):
+    for model in (Uniform, Columnwise, NoUncertainty):
         if model.name == choice:
             return model(**options)
-    if choice == NoUncertainty.name:
-        return NoUncertainty()
     raise InputError(f"uncertainty must be uniform, columnwise or none, not {choice!r}")

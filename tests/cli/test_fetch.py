@@ -9,7 +9,7 @@ import pytest
 from ruscp_bench.cli.main import main
 from ruscp_bench.sources import load_instance
 from ruscp_bench.sources.libraries import download
-from ruscp_bench.sources.libraries.catalogue import Entry
+from ruscp_bench.sources.libraries.catalogue import PublishedFile
 from ruscp_bench.sources.libraries.orlib import digest, parse_orlib
 
 TEXT = "2 3\n5 6 7\n2 1 2\n1 3\n"
@@ -29,7 +29,10 @@ def web(tmp_path, monkeypatch):
         def log_message(self, *arguments):
             pass
 
-    known = {"scp01": Entry(2, 3, None, digest(parse_orlib("", TEXT, ""))), "scp02": Entry(2, 3, None, None)}
+    known = {
+        "scp01": PublishedFile(2, 3, None, digest(parse_orlib("", TEXT, ""))),
+        "scp02": PublishedFile(2, 3, None, None),
+    }
     monkeypatch.setattr(download, "catalogue", lambda: known)
     monkeypatch.setenv("RUSCP_CACHE", str(tmp_path))
     monkeypatch.setenv("no_proxy", "127.0.0.1")

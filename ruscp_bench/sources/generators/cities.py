@@ -9,7 +9,7 @@ from ruscp_bench.problem.arrays import Floats
 from ruscp_bench.problem.coverage import coverage
 from ruscp_bench.problem.parameters import check_number, check_whole
 from ruscp_bench.problem.problem import check_requirement
-from ruscp_bench.sources import limits
+from ruscp_bench.sources.limits import MAX_LABELS, MAX_PAIRS
 from ruscp_bench.sources.tables.instance_table import with_every_label_listed
 from ruscp_bench.sources.travel.coordinates import Coordinates, Points
 from ruscp_bench.sources.travel.models import Zones
@@ -21,9 +21,16 @@ _ROUNDS = 200
 class RandomCity:
     """The recipe of a city on the unit square. The same recipe always gives the same city.
 
-    p follows the zones model of `certain`, `reach` and `p_edge`. Each pair's deviation is its p times a
-    factor between `spread_min` and `spread_max`. A place that all sites together cannot cover at `alpha`
-    and `gamma` is moved, so the city is feasible up to there.
+    Parameters
+    ----------
+    places, sites, seed
+        The numbers of rows and columns, and the seed of every draw.
+    certain, reach, p_edge
+        p follows the `Zones` model with these.
+    spread_min, spread_max, cost_min, cost_max
+        The ranges of each pair's deviation, as a multiple of its p, and of the integer costs.
+    alpha, gamma
+        The city is feasible up to these: a place that all sites together cannot cover is moved.
     """
 
     places: int = 100
@@ -40,8 +47,8 @@ class RandomCity:
     gamma: int = 3
 
     def __post_init__(self) -> None:
-        check_whole("places", self.places, 1, limits.MAX_LABELS)
-        check_whole("sites", self.sites, 1, limits.MAX_LABELS)
+        check_whole("places", self.places, 1, MAX_LABELS)
+        check_whole("sites", self.sites, 1, MAX_LABELS)
         check_whole("seed", self.seed, 0, 2**63 - 1)
         check_number("reach", self.reach, 0, 2)
         check_number("spread_min", self.spread_min, 0)
@@ -49,8 +56,8 @@ class RandomCity:
         check_whole("cost_min", self.cost_min, 0, 10**12)
         check_whole("cost_max", self.cost_max, self.cost_min, 10**12)
         check_requirement(self.alpha, self.gamma)
-        if self.places * self.sites * min(np.pi * self.reach**2, 1) > limits.MAX_PAIRS:
-            raise InputError(f"the city would pass the limit of {limits.MAX_PAIRS:,} pairs; lower reach")
+        if self.places * self.sites * min(np.pi * self.reach**2, 1) > MAX_PAIRS:
+            raise InputError(f"the city would pass the limit of {MAX_PAIRS:,} pairs; lower reach")
 
     def instance(self, name: str = "city") -> Instance:
         return self.with_coordinates(name)[0]

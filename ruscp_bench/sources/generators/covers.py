@@ -6,7 +6,7 @@ import numpy as np
 
 from ruscp_bench.problem import InputError, Instance
 from ruscp_bench.problem.parameters import check_number, check_whole
-from ruscp_bench.sources import limits
+from ruscp_bench.sources.limits import MAX_LABELS, MAX_PAIRS
 from ruscp_bench.sources.uncertainty import Uniform
 
 
@@ -14,8 +14,14 @@ from ruscp_bench.sources.uncertainty import Uniform
 class RandomCover:
     """The recipe of a random cover. The same recipe always gives the same instance.
 
-    Every row lists ``density * columns`` columns and every column is listed. Costs are whole numbers.
-    Costs, p and deviation are uniform on their ranges.
+    Parameters
+    ----------
+    rows, columns, density
+        Every row lists ``density * columns`` columns, and every column is listed.
+    seed
+        The seed of every draw.
+    p_min, p_max, deviation_min, deviation_max, cost_min, cost_max
+        The ranges on which p, deviation and the integer costs are uniform.
     """
 
     rows: int = 200
@@ -30,16 +36,16 @@ class RandomCover:
     cost_max: int = 100
 
     def __post_init__(self) -> None:
-        check_whole("rows", self.rows, 1, limits.MAX_LABELS)
-        check_whole("columns", self.columns, 1, limits.MAX_LABELS)
+        check_whole("rows", self.rows, 1, MAX_LABELS)
+        check_whole("columns", self.columns, 1, MAX_LABELS)
         check_number("density", self.density, 0, 1)
         check_whole("seed", self.seed, 0, 2**63 - 1)
         check_whole("cost_min", self.cost_min, 0, 10**12)
         check_whole("cost_max", self.cost_max, self.cost_min, 10**12)
-        if not self.columns <= (pairs := self.rows * self._width) <= limits.MAX_PAIRS:
+        if not self.columns <= (pairs := self.rows * self._width) <= MAX_PAIRS:
             raise InputError(
                 f"density={self.density:g} gives {pairs:,} pairs; there must be at least one for each of "
-                f"the {self.columns:,} columns, and at most {limits.MAX_PAIRS:,}"
+                f"the {self.columns:,} columns, and at most {MAX_PAIRS:,}"
             )
 
     def instance(self, name: str = "cover") -> Instance:

@@ -1,14 +1,14 @@
 """Download OR-Library files into the user's cache."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
+from contextlib import suppress
 from fnmatch import fnmatchcase
 from pathlib import Path
 
 from ruscp_bench.problem import InputError
 from ruscp_bench.sources.files import read_bytes, replacing
-from ruscp_bench.sources.libraries.catalogue import catalogue
+from ruscp_bench.sources.libraries.catalogue import cache_folder, catalogue
 from ruscp_bench.sources.libraries.orlib import digest, parse_orlib
-from ruscp_bench.sources.lookup import cache_folder
 from ruscp_bench.sources.notices import warn
 from ruscp_bench.sources.text import decode
 
@@ -16,8 +16,10 @@ ORLIB_URL = "https://people.brunel.ac.uk/~mastjjb/jeb/orlib/files"
 _TIMEOUT_SECONDS = 30
 
 
-def matching_names(patterns: Iterable[str]) -> list[str]:
+def matching_names(patterns: Sequence[str]) -> list[str]:
     """The catalogue's names that match, each once. A pattern such as ``scp4*`` may stand for many."""
+    if not patterns:
+        raise InputError("names is empty; give at least one, as in names=[scp41]")
     names: list[str] = []
     for pattern in patterns:
         found = [name for name in catalogue() if fnmatchcase(name, pattern.lower().removesuffix(".txt"))]
@@ -35,7 +37,8 @@ def fetch(name: str, url: str) -> tuple[Path, bool]:
     import pooch
 
     path, address = cache_folder() / f"{name}.txt", f"{url.rstrip('/')}/{name}.txt"
-    if _is_sound(name, path):
+    with suppress(InputError):  # a missing or damaged copy is downloaded again
+        _check(name, path, str(path))
         return path, False
     with replacing(path) as scratch, scratch.open("wb") as file:
         try:
@@ -47,14 +50,6 @@ def fetch(name: str, url: str) -> tuple[Path, bool]:
     if catalogue()[name].digest is None:
         warn(f"{name}: we have no digest of this file, so only its layout and size were checked")
     return path, True
-
-
-def _is_sound(name: str, path: Path) -> bool:
-    try:
-        _check(name, path, str(path))
-    except InputError:
-        return False
-    return True
 
 
 def _check(name: str, path: Path, origin: str) -> None:

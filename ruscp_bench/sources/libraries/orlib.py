@@ -2,7 +2,6 @@
 
 import hashlib
 import re
-from dataclasses import dataclass
 from itertools import islice
 
 import numpy as np
@@ -10,7 +9,7 @@ import numpy as np
 from ruscp_bench.problem import InputError, Instance
 from ruscp_bench.problem.arrays import Bools, Floats, Ints
 from ruscp_bench.problem.instance import MAX_COST
-from ruscp_bench.sources import limits
+from ruscp_bench.sources.limits import MAX_LABELS
 from ruscp_bench.sources.notices import quoted
 from ruscp_bench.sources.text import line_at
 
@@ -26,32 +25,24 @@ class _Misfit(Exception):
         self.fitted = position if fitted is None else fitted
 
 
-@dataclass(frozen=True, eq=False)
-class _Matrix:
-    cost: Floats
-    row: Ints
-    column: Ints
-
-
 def is_orlib(text: str) -> bool:
-    """Whether a text begins with two whole numbers that are not the title of an instance table."""
+    """Whether a text begins with two integers that are not the title of an instance table."""
     return bool(_START.match(text)) and "column" not in text[:10_000].lower()
 
 
 def parse_orlib(origin: str, text: str, name: str) -> Instance:
     """The classical instance in `text`: every listed pair has p = 0 and no deviation."""
     numbers = _numbers(origin, text)
-    readings, misfits = {}, {}
+    instances, misfits = {}, []
     for layout, read in (("scp", _by_rows), ("rail", _by_columns)):
         try:
-            readings[layout] = read(numbers, *_sizes(numbers))
+            instances[layout] = read(name, numbers, *_sizes(numbers))
         except _Misfit as misfit:
-            misfits[layout] = misfit
-    if not readings:
+            misfits.append(misfit)
+    if not instances:
         # The layout that fits for longer is the one that was meant.
-        last = max(misfits.values(), key=lambda misfit: misfit.fitted)
+        last = max(misfits, key=lambda misfit: misfit.fitted)
         raise InputError(f"{origin}, line {_line_of(text, last.position)}: {last.cause}")
-    instances = {layout: _instance(matrix, int(numbers[0]), name) for layout, matrix in readings.items()}
     if len(instances) == 1 or len(set(map(digest, instances.values()))) == 1:
         return next(iter(instances.values()))
     for layout, instance in instances.items():
@@ -83,24 +74,23 @@ def _sizes(numbers: Floats) -> tuple[int, int]:
     if len(numbers) < 2:
         raise _Misfit(len(numbers), "the file is cut short before the numbers of rows and columns")
     for k, kind in enumerate(("rows", "columns")):
-        if not (1 <= numbers[k] <= limits.MAX_LABELS and numbers[k].is_integer()):
-            limit = f"{limits.MAX_LABELS:,}"
-            raise _Misfit(k, f"the header claims {numbers[k]:,.15g} {kind}; the limit is 1 to {limit}")
+        if not (1 <= numbers[k] <= MAX_LABELS and numbers[k].is_integer()):
+            raise _Misfit(k, f"the header claims {numbers[k]:,.15g} {kind}; the limit is 1 to {MAX_LABELS:,}")
         if numbers[k] > len(numbers):
             raise _Misfit(len(numbers), f"the file is cut short: its header claims {numbers[k]:,.0f} {kind}")
     return int(numbers[0]), int(numbers[1])
 
 
-def _by_rows(numbers: Floats, n_rows: int, n_columns: int) -> _Matrix:
+def _by_rows(name: str, numbers: Floats, n_rows: int, n_columns: int) -> Instance:
     """Every column's cost, then for each row a count and its columns."""
     _, row, column = _lists(numbers, 2 + n_columns, 0, ("row", n_rows), ("column", n_columns))
-    return _Matrix(_costs(numbers, np.arange(2, 2 + n_columns)), row, column)
+    return _instance(name, n_rows, _costs(numbers, np.arange(2, 2 + n_columns)), row, column)
 
 
-def _by_columns(numbers: Floats, n_rows: int, n_columns: int) -> _Matrix:
+def _by_columns(name: str, numbers: Floats, n_rows: int, n_columns: int) -> Instance:
     """For each column its cost, a count and its rows."""
     counts_at, column, row = _lists(numbers, 2, 1, ("column", n_columns), ("row", n_rows))
-    return _Matrix(_costs(numbers, counts_at - 1), row, column)
+    return _instance(name, n_rows, _costs(numbers, counts_at - 1), row, column)
 
 
 def _lists(
@@ -123,9 +113,9 @@ def _lists(
     counts = numbers[counts_at].astype(np.int64)
     at = np.arange(counts.sum()) + np.repeat(counts_at + 1 - (np.cumsum(counts) - counts), counts)
     entries = numbers[at]
-    whole = not stop and position == end
+    complete = not stop and position == end
     valid = (entries >= 1) & (entries <= n_members) & (entries == np.floor(entries))
-    _require(valid, at, numbers, f"a {member} index must be a whole number from 1 to {n_members}", whole)
+    _require(valid, at, numbers, f"a {member} index must be an integer from 1 to {n_members}", complete)
     if stop:
         raise stop
     if position < end:
@@ -135,22 +125,22 @@ def _lists(
 
 def _costs(numbers: Floats, at: Ints) -> Floats:
     cost = numbers[at]
-    _require((cost >= 0) & (cost <= MAX_COST), at, numbers, "a cost must lie in [0, 1e12]", whole=True)
+    _require((cost >= 0) & (cost <= MAX_COST), at, numbers, "a cost must lie in [0, 1e12]", complete=True)
     return cost
 
 
-def _require(valid: Bools, at: Ints, numbers: Floats, rule: str, whole: bool) -> None:
+def _require(valid: Bools, at: Ints, numbers: Floats, rule: str, complete: bool) -> None:
     if not valid.all():
         position = int(at[np.argmin(valid)])
-        raise _Misfit(position, f"{rule}, not {numbers[position]:.15g}", np.inf if whole else None)
+        raise _Misfit(position, f"{rule}, not {numbers[position]:.15g}", np.inf if complete else None)
 
 
-def _instance(matrix: _Matrix, n_rows: int, name: str) -> Instance:
-    n_columns = len(matrix.cost)
-    pairs = np.sort(matrix.row * n_columns + matrix.column)
+def _instance(name: str, n_rows: int, cost: Floats, row: Ints, column: Ints) -> Instance:
+    n_columns = len(cost)
+    pairs = np.sort(row * n_columns + column)
     row, column = np.divmod(pairs[np.diff(pairs, prepend=-1) > 0], n_columns)
     rows, columns = range(1, n_rows + 1), range(1, n_columns + 1)
-    return Instance.from_pairs(row, column, 0.0, cost=matrix.cost, rows=rows, columns=columns, name=name)
+    return Instance.from_pairs(row, column, 0.0, cost=cost, rows=rows, columns=columns, name=name)
 
 
 def _line_of(text: str, position: int) -> int:

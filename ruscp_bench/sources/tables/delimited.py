@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from itertools import islice
 
 from ruscp_bench.problem import InputError
-from ruscp_bench.sources import limits
-from ruscp_bench.sources.tables.header import Field, Header, likeness
+from ruscp_bench.sources.limits import MAX_LINE_CHARACTERS, MAX_TITLE_LINES
+from ruscp_bench.sources.tables.header import Field, Header
 from ruscp_bench.sources.tables.table import Table, gather
 
 _DELIMITERS = ",;\t|"
@@ -30,11 +30,11 @@ def read_delimited(origin: str, text: str, fields: Sequence[Field]) -> Table:
     declared = _SEP_LINE.match(text)
     # Not a StringIO, which would take four bytes for every character.
     stream = io.TextIOWrapper(io.BytesIO(text.encode()), encoding="utf-8", newline="")
-    top = list(islice(stream, limits.MAX_TITLE_LINES + 1))
+    top = list(islice(stream, MAX_TITLE_LINES + 1))
     for number, line in enumerate(top, 1):
-        if len(line) > limits.MAX_LINE_CHARACTERS:
+        if len(line) > MAX_LINE_CHARACTERS:
             raise InputError(
-                f"{origin}, line {number}: longer than the limit of {limits.MAX_LINE_CHARACTERS:,} characters"
+                f"{origin}, line {number}: longer than the limit of {MAX_LINE_CHARACTERS:,} characters"
             )
     layout = _find_layout(origin, top, declared[1] if declared else _DELIMITERS, fields)
     layout.header.check(f"{origin}, line {layout.header_line}")
@@ -59,7 +59,7 @@ def _find_layout(origin: str, top: list[str], delimiters: str, fields: Sequence[
             misses.append(layout)
     if not misses:
         raise InputError(f"{origin}, line 1: the line is too long to be the header of a table")
-    return max(misses, key=lambda layout: likeness(layout.header))
+    return max(misses, key=lambda layout: layout.header.likeness)
 
 
 def _records(origin: str, lines: Iterator[str], layout: _Layout) -> Iterator[tuple[int, list[str]]]:

@@ -1,17 +1,15 @@
 """Which columns a reader wants, and where a header line has them."""
 
-from __future__ import annotations
-
 import difflib
 import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
-from typing import Literal
+from typing import Literal, Self
 
 from ruscp_bench.problem import InputError
-from ruscp_bench.sources import limits
+from ruscp_bench.sources.limits import MAX_TABLE_COLUMNS
 from ruscp_bench.sources.notices import quoted, some, warn
 
 #: Headers under which a table of costs or coordinates may hold its labels.
@@ -63,8 +61,8 @@ class Header:
     positions: dict[Field, list[int]]
 
     @classmethod
-    def of(cls, titles: Sequence[str], fields: Sequence[Field]) -> Header:
-        first = titles[: limits.MAX_TABLE_COLUMNS]
+    def of(cls, titles: Sequence[str], fields: Sequence[Field]) -> Self:
+        first = titles[:MAX_TABLE_COLUMNS]
         keys = [normalised(title) for title in first]
         positions = {field: field.positions(keys) for field in fields if not field.pattern}
         named = {k for found in positions.values() for k in found}
@@ -81,12 +79,22 @@ class Header:
 
     @property
     def used(self) -> list[int]:
-        return sorted({k for found in self.positions.values() for k in found})
+        return sorted({k for _, k, _ in self.columns})
+
+    @property
+    def columns(self) -> list[tuple[Field, int, str]]:
+        """The field, position and title of each wanted column."""
+        return [(field, k, self.titles[k]) for field, found in self.positions.items() for k in found]
+
+    @property
+    def likeness(self) -> tuple[int, int]:
+        """How much the line looks like the header, to name the best one when none is complete."""
+        return -len(self.missing), sum(bool(title) and not title[0].isdigit() for title in self.titles)
 
     def check(self, place: str) -> None:
         """Refuse a header that lacks a field or has it twice, and warn of one that may be misspelt."""
-        if len(self.titles) > limits.MAX_TABLE_COLUMNS:
-            raise InputError(f"{place}: more columns than the limit of {limits.MAX_TABLE_COLUMNS:,}")
+        if len(self.titles) > MAX_TABLE_COLUMNS:
+            raise InputError(f"{place}: more columns than the limit of {MAX_TABLE_COLUMNS:,}")
         if self.missing:
             present = some([title for title in self.titles if title], 12) or "nothing"
             raise InputError(f"{place}: the header has no column {some(self.missing)}; it has {present}")
@@ -109,8 +117,3 @@ class Header:
 def normalised(title: str) -> str:
     """A header without its case, spacing and invisible marks."""
     return re.sub(r"[\s_\-\u200b\ufeff]", "", unicodedata.normalize("NFKC", title).casefold())
-
-
-def likeness(header: Header) -> tuple[int, int]:
-    """How much a line looks like the header, to name the best one when none is complete."""
-    return -len(header.missing), sum(bool(title) and not title[0].isdigit() for title in header.titles)

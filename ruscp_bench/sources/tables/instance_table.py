@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ruscp_bench.problem import InputError, Instance
-from ruscp_bench.problem.arrays import Floats, Ints
+from ruscp_bench.problem.arrays import Floats, Ints, row_pointers
 from ruscp_bench.problem.instance import MAX_COST, ROUNDING
 from ruscp_bench.sources.files import PathLike, expanded
 from ruscp_bench.sources.notices import quoted, some, warn
 from ruscp_bench.sources.tables.header import Field
 from ruscp_bench.sources.tables.labels import Labels
 from ruscp_bench.sources.tables.table import Table
-from ruscp_bench.sources.tables.typed import read_frame
 from ruscp_bench.sources.tables.write import write_table
 
 if TYPE_CHECKING:
@@ -27,7 +27,21 @@ FIELDS = (_ROW, _COLUMN, _P, _DEVIATION, _COST, _ALPHA, _GAMMA)
 
 
 def instance_from_frame(frame: pd.DataFrame, name: str = "instance") -> Instance:
-    """Build an instance from a DataFrame with the columns of the instance table."""
+    """Build an instance from a DataFrame.
+
+    Parameters
+    ----------
+    frame
+        One line per pair: `row`, `column` and `p`, and optionally `deviation`, `cost`, `alpha` and `gamma`.
+    name
+        What results and messages call the instance.
+
+    Returns
+    -------
+    The instance, with its labels in natural order.
+    """
+    from ruscp_bench.sources.tables.frames import read_frame
+
     return instance_from_table(read_frame(f"DataFrame {name!r}", frame, FIELDS), name)
 
 
@@ -36,7 +50,7 @@ def instance_from_table(table: Table, name: str) -> Instance:
     p, deviation = _probabilities(table)
     alpha, gamma = _optional(table, _ALPHA), _optional(table, _GAMMA)
     table.require(~((alpha <= 0) | (alpha > 1)), alpha, "alpha must lie in (0, 1]")
-    table.require(~((gamma < 0) | (gamma % 1 > 0)), gamma, "gamma must be a whole number from 0 up")
+    table.require(~((gamma < 0) | (gamma % 1 > 0)), gamma, "gamma must be an integer from 0 up")
     keep = _distinct_pairs(table, rows, columns, p, deviation)
     return Instance.from_pairs(
         rows.index[keep],
@@ -58,9 +72,14 @@ def checked_costs(table: Table, cost: Floats) -> Floats:
 
 
 def write_instance(instance: Instance, path: PathLike) -> None:
-    """Write the instance table as CSV, TSV, xlsx or Parquet, by the ending of `path`.
+    """Write the instance table.
 
-    A row or column without pairs gets one line with p = 1, which names it and changes no answer.
+    Parameters
+    ----------
+    instance
+        A row or column without pairs gets one line with p = 1, which names it and changes no answer.
+    path
+        The file. Its ending chooses the format: .csv, .tsv, .xlsx or .parquet.
     """
     for label in (*instance.rows, *instance.columns):
         if not label or label != label.strip() or "\0" in label:
@@ -90,23 +109,15 @@ def with_every_label_listed(instance: Instance) -> Instance:
     columns = np.flatnonzero(np.bincount(column, minlength=instance.n_columns) == 0)
     if not (added := len(rows) + len(columns)):
         return instance
-    return Instance.from_pairs(
-        np.append(row, np.zeros_like(columns)),
-        np.append(column, columns),
-        np.append(instance.p, np.ones(added)),
-        np.append(instance.deviation, np.zeros(added)),
-        cost=instance.cost,
-        alpha=instance.alpha,
-        gamma=instance.gamma,
-        rows=instance.rows,
-        columns=instance.columns,
-        name=instance.name,
-    )
+    row, column = np.append(row, np.zeros_like(columns)), np.append(column, columns)
+    p, deviation = np.append(instance.p, np.ones(added)), np.append(instance.deviation, np.zeros(added))
+    order, indptr = np.lexsort((column, row)), row_pointers(row, instance.n_rows)
+    return replace(instance, indptr=indptr, column=column[order], p=p[order], deviation=deviation[order])
 
 
 def _plain(values: Floats) -> list[float]:
-    whole = np.all((values % 1 == 0) & (values <= MAX_COST))
-    return list((values.astype(np.int64) if whole else values).tolist())
+    integer = np.all((values % 1 == 0) & (values <= MAX_COST))
+    return list((values.astype(np.int64) if integer else values).tolist())
 
 
 def _optional(table: Table, field: Field) -> Floats:

@@ -1,11 +1,10 @@
 """The labels in a column of a table."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
@@ -23,7 +22,7 @@ class Labels:
     index: Ints
 
     @classmethod
-    def of(cls, texts: Sequence[str], codes: Ints) -> Labels:
+    def of(cls, texts: Sequence[str], codes: Ints) -> Self:
         names = tuple(sorted(set(texts), key=_natural))
         position = {name: k for k, name in enumerate(names)}
         return cls(names, np.array([position[text] for text in texts], dtype=np.int64)[codes])

@@ -21,7 +21,7 @@ _NUMERAL = re.compile(
 )
 _FORMS = {
     mark: re.compile(
-        rf"(?P<whole>\d*|[1-9]\d{{0,2}}(?P<group>[{other}' ])(?:\d{{2,3}}(?P=group))*\d{{3}})"
+        rf"(?P<integer>\d*|[1-9]\d{{0,2}}(?P<group>[{other}' ])(?:\d{{2,3}}(?P=group))*\d{{3}})"
         rf"(?:[{mark}](?P<part>\d*))?"
     )
     for mark, other in (".,", ",.")
@@ -39,18 +39,8 @@ class Numeral:
 
 def plain_values(cells: Sequence[object]) -> Floats:
     """The cells that need no interpretation, which in a clean file is all of them; NaN for the others."""
-    plain = PLAIN.fullmatch
-    return np.array(
-        [
-            cell
-            if isinstance(cell, float)
-            else float(cell)
-            if isinstance(cell, str) and plain(cell)
-            else np.nan
-            for cell in cells
-        ],
-        dtype=np.float64,
-    )
+    texts = (cell if isinstance(cell, str) and PLAIN.fullmatch(cell) else "nan" for cell in cells)
+    return np.fromiter(map(float, texts), np.float64, len(cells))
 
 
 def parse(text: str, percent: bool = False) -> Numeral:
@@ -75,7 +65,7 @@ def shows(mark: str, text: str) -> bool:
 
 def _value(sign: str, digits: str, mark: str, power: int) -> float | None:
     form = _FORMS[mark].fullmatch(digits)
-    if not form or not (form["whole"] or form["part"]):
+    if not form or not (form["integer"] or form["part"]):
         return None
-    whole = form["whole"].replace(form["group"], "") if form["group"] else form["whole"]
-    return float(f"{sign}0{whole}.{form['part'] or 0}e{power}")
+    integer = form["integer"].replace(form["group"], "") if form["group"] else form["integer"]
+    return float(f"{sign}0{integer}.{form['part'] or 0}e{power}")

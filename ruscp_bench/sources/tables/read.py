@@ -8,7 +8,6 @@ from ruscp_bench.sources.files import read_bytes
 from ruscp_bench.sources.tables.delimited import read_delimited
 from ruscp_bench.sources.tables.header import Field
 from ruscp_bench.sources.tables.table import Table
-from ruscp_bench.sources.tables.typed import read_parquet
 from ruscp_bench.sources.text import decode
 
 _PARQUET, _ZIP, _OLD_EXCEL = b"PAR1", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -32,8 +31,11 @@ def read_content(path: Path) -> str | bytes:
 def parse_table(origin: str, content: str | bytes, fields: Sequence[Field]) -> Table:
     if isinstance(content, str):
         return read_delimited(origin, content, fields)
+    # pandas and openpyxl are slow to import.
     if content.startswith(_PARQUET):
+        from ruscp_bench.sources.tables.frames import read_parquet
+
         return read_parquet(origin, content, fields)
-    from ruscp_bench.sources.tables.workbook import read_workbook  # openpyxl is slow to import
+    from ruscp_bench.sources.tables.workbook import read_workbook
 
     return read_workbook(origin, content, fields)

@@ -1,7 +1,5 @@
 """The wanted columns of a table, read as labels or numbers, with the line of every cell."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -14,12 +12,12 @@ import numpy as np
 
 from ruscp_bench.problem import InputError
 from ruscp_bench.problem.arrays import Bools, Floats, Ints
-from ruscp_bench.sources import limits
+from ruscp_bench.sources.limits import check_length
 from ruscp_bench.sources.notices import quoted, warn
-from ruscp_bench.sources.tables import numerals
 from ruscp_bench.sources.tables.formula_guard import unguarded
 from ruscp_bench.sources.tables.header import Field, Header
 from ruscp_bench.sources.tables.labels import Labels, lookalikes
+from ruscp_bench.sources.tables.numerals import Numeral, parse, plain_values, shows
 
 
 @dataclass(frozen=True)
@@ -46,7 +44,7 @@ class Column:
     def decimal_marks(self) -> set[str]:
         """The marks used by the numbers that can be read in one way only."""
         texts = [cell.strip() for cell in self.cells if isinstance(cell, str)]
-        return {mark for mark in ".," if any(numerals.shows(mark, text) for text in texts)}
+        return {mark for mark in ".," if any(shows(mark, text) for text in texts)}
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,7 +104,7 @@ class Table:
     def numbers(self, column: Column, blanks: Iterable[str] = ()) -> Floats:
         """The cells as finite numbers, with NaN for those that `blanks` lists in lower case."""
         percent = column.field.kind == "share" and "%" in column.title
-        values = np.full(len(column.cells), np.nan) if percent else numerals.plain_values(column.cells)
+        values = np.full(len(column.cells), np.nan) if percent else plain_values(column.cells)
         skipped, currencies = frozenset(blanks), set[str]()
         for code in np.flatnonzero(~np.isfinite(values)).tolist():
             cell = column.cells[code]
@@ -117,7 +115,7 @@ class Table:
             elif cell.strip().lower() in skipped:
                 continue
             else:
-                numeral = numerals.parse(cell.strip(), percent)
+                numeral = parse(cell.strip(), percent)
                 values[code] = self._meaning(column, code, numeral)
                 currencies |= {numeral.unit} - {"", "%"}
                 if len(currencies) > 1:
@@ -151,7 +149,7 @@ class Table:
             self._refuse_cell(column, code, "is empty, and every line needs this label")
         return unguarded(text) if self.delimiter else text
 
-    def _meaning(self, column: Column, code: int, numeral: numerals.Numeral) -> float:
+    def _meaning(self, column: Column, code: int, numeral: Numeral) -> float:
         point, comma, share = numeral.with_point, numeral.with_comma, column.field.kind == "share"
         text = str(column.cells[code]).strip()
         readings = sorted({value for value in (point, comma) if value is not None}, key=abs)
@@ -197,13 +195,5 @@ def gather(
         lines.append(np.array([line for line, _ in batch], dtype=np.int64))
         for k, seen in known.items():
             codes[k].append(np.array([seen.setdefault(cells[k], len(seen)) for _, cells in batch]))
-    return np.concatenate(lines), [
-        Column(field, header.titles[k], list(known[k]), np.concatenate(codes[k]))
-        for field, found in header.positions.items()
-        for k in found
-    ]
-
-
-def check_length(origin: str, lines: int) -> None:
-    if lines > limits.MAX_PAIRS:
-        raise InputError(f"{origin}: more lines than the limit of {limits.MAX_PAIRS:,}")
+    columns = [Column(f, title, list(known[k]), np.concatenate(codes[k])) for f, k, title in header.columns]
+    return np.concatenate(lines), columns

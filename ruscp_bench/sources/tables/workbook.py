@@ -12,10 +12,9 @@ from typing import Any
 import openpyxl
 
 from ruscp_bench.problem import InputError
-from ruscp_bench.sources import limits
-from ruscp_bench.sources.files import check_size
+from ruscp_bench.sources.limits import MAX_TITLE_LINES, check_size
 from ruscp_bench.sources.notices import some
-from ruscp_bench.sources.tables.header import Field, Header, likeness
+from ruscp_bench.sources.tables.header import Field, Header
 from ruscp_bench.sources.tables.table import Cell, Table, Unusable, gather
 
 _PADDED = re.compile(r"(0{2,})(?:\.(0+))?")
@@ -45,7 +44,7 @@ def _read(origin: str, data: bytes, fields: Sequence[Field]) -> Table:
         raise InputError(
             f"{origin}: the sheets {some(complete)} all hold such a table; keep or show only one"
         )
-    sheet, line, header = max(found, key=lambda candidate: likeness(candidate[2]))
+    sheet, line, header = max(found, key=lambda candidate: candidate[2].likeness)
     origin = f"{origin}, sheet {sheet.title!r}"
     header.check(f"{origin}, line {line}")
     padding: list[Cell] = [""] * len(header.titles)
@@ -59,11 +58,11 @@ def _read(origin: str, data: bytes, fields: Sequence[Field]) -> Table:
 
 def _find_header(rows: Iterator[list[Cell]], fields: Sequence[Field]) -> tuple[int, Header]:
     best = 1, Header.of([], fields)
-    for line, cells in enumerate(islice(rows, limits.MAX_TITLE_LINES + 1), 1):
+    for line, cells in enumerate(islice(rows, MAX_TITLE_LINES + 1), 1):
         header = Header.of(["" if isinstance(cell, Unusable) else str(cell) for cell in cells], fields)
         if not header.missing:
             return line, header
-        best = max(best, (line, header), key=lambda candidate: likeness(candidate[1]))
+        best = max(best, (line, header), key=lambda candidate: candidate[1].likeness)
     return best
 
 

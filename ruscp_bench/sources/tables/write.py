@@ -29,12 +29,11 @@ def write_table(columns: Columns, path: Path) -> None:
     """Write CSV, TSV, xlsx or Parquet, as the name says. A failure leaves an earlier file as it was."""
     check_table_name(path)
     suffix = path.suffix.lower()
-    if suffix == ".xlsx":
-        _check_fits_workbook(columns, path)
     with replacing(path) as scratch:
         if suffix == ".parquet":
             _write_parquet(columns, scratch)
         elif suffix == ".xlsx":
+            _check_fits_workbook(columns, path)
             _write_workbook(columns, scratch)
         else:
             _write_delimited(columns, scratch, "," if suffix == ".csv" else "\t")

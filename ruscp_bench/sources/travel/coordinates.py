@@ -1,15 +1,14 @@
 """Where places and sites lie. The positions are kept in a file beside the instance."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
-from ruscp_bench.problem import InputError
+from ruscp_bench.problem import InputError, Instance
 from ruscp_bench.problem.arrays import Floats
-from ruscp_bench.sources.files import PathLike, expanded
-from ruscp_bench.sources.lookup import instance_name
+from ruscp_bench.sources.files import PathLike, expanded, instance_name
 from ruscp_bench.sources.notices import quoted, some, warn
 from ruscp_bench.sources.tables.header import LABEL_HEADERS, Field, normalised
 from ruscp_bench.sources.tables.labels import Labels
@@ -26,20 +25,19 @@ _Y = Field("y", "number", aliases=("latitude", "lat", "northing"))
 
 @dataclass(frozen=True)
 class Coordinates:
-    """Positions by label: longitude and latitude if `geographic`, or else x and y in one unit."""
+    """Positions for drawing a plan.
+
+    Parameters
+    ----------
+    places, sites
+        The position of each label.
+    geographic
+        Whether positions are longitude and latitude. If not, they are x and y in one unit.
+    """
 
     places: Points
     sites: Points
     geographic: bool = False
-
-
-@dataclass(frozen=True)
-class PositionFile:
-    """A user's table of places or of sites, the header of its labels, and the labels that are wanted."""
-
-    path: Path | None
-    header: str
-    labels: tuple[str, ...]
 
 
 def coordinates_path(instance_path: Path) -> Path:
@@ -60,7 +58,17 @@ def write_coordinates(coordinates: Coordinates, path: Path) -> None:
 
 
 def read_coordinates(path: PathLike) -> Coordinates:
-    """Read a table of `kind` (place or site), `label`, and `x` and `y` or `longitude` and `latitude`."""
+    """Read a coordinates file.
+
+    Parameters
+    ----------
+    path
+        A table of `kind` (place or site), `label`, and `x` and `y` or `longitude` and `latitude`.
+
+    Returns
+    -------
+    The positions of its places and sites.
+    """
     table = read_table(expanded(path), (_KIND, _LABEL, _X, _Y))
     kinds, labels = table.labels(table[_KIND]), table.labels(table[_LABEL])
     kind = np.array([name.lower() for name in kinds.names])[kinds.index]
@@ -71,26 +79,31 @@ def read_coordinates(path: PathLike) -> Coordinates:
     return Coordinates(places, sites, _is_geographic(table))
 
 
-def joined_positions(places: PositionFile, sites: PositionFile) -> Coordinates | None:
-    """The coordinates in a user's two tables, or None where neither is given."""
-    (at_places, first), (at_sites, second) = _positions(places, "place"), _positions(sites, "site")
+def joined_positions(
+    instance: Instance, places: Path | None, sites: Path | None, headers: tuple[str, str]
+) -> Coordinates | None:
+    """The coordinates in a user's two tables, whose labels stand under `headers`."""
+    at_places, first = _positions(places, (headers[0], "place"), instance.rows)
+    at_sites, second = _positions(sites, (headers[1], "site"), instance.columns)
     if {first, second} == {True, False}:
-        raise InputError(f"one of {places.path} and {sites.path} has latitudes, and the other has x and y")
+        raise InputError(f"one of {places} and {sites} has latitudes, and the other has x and y")
     return Coordinates(at_places, at_sites, bool(first or second)) if at_places or at_sites else None
 
 
-def _positions(file: PositionFile, kind: str) -> tuple[Points, bool | None]:
-    if file.path is None:
+def _positions(
+    path: Path | None, headers: Sequence[str], wanted: Sequence[str]
+) -> tuple[Points, bool | None]:
+    if path is None:
         return {}, None
-    label = Field(file.header, "label", aliases=(kind, *LABEL_HEADERS))
-    table = read_table(file.path, (label, _X, _Y))
+    label = Field(headers[0], "label", aliases=(*headers, *LABEL_HEADERS))
+    table = read_table(path, (label, _X, _Y))
     points = _points(table, table.labels(table[label]), np.ones(len(table.lines)))
-    if absent := [name for name in file.labels if name not in points]:
-        report = f"{file.path}: its column {quoted(table[label].title)} gives no position for {some(absent)}"
-        if len(absent) == len(file.labels):
+    if absent := [name for name in wanted if name not in points]:
+        report = f"{path}: its column {quoted(table[label].title)} gives no position for {some(absent)}"
+        if len(absent) == len(wanted):
             raise InputError(f"{report}; it has {some(list(points)) or 'none at all'}")
         warn(report)
-    return {name: points[name] for name in file.labels if name in points}, _is_geographic(table)
+    return {name: points[name] for name in wanted if name in points}, _is_geographic(table)
 
 
 def _points(table: Table, labels: Labels, wanted: Floats) -> Points:

@@ -13,8 +13,14 @@ from ruscp_bench.problem.parameters import check_number
 class Zones:
     """For one time or distance a pair: Figure 1 of Degel and Lutter.
 
-    Up to `certain`, p = 0. From there to `reach`, inclusive, p rises linearly to `p_edge`. Further away
-    there is no pair. The deviation is `spread` times p, cut so that the sum stays within 1.
+    Parameters
+    ----------
+    certain, reach
+        p is 0 up to `certain`, and rises linearly from there to `reach`. Further away there is no pair.
+    p_edge
+        The value of p at `reach`.
+    spread
+        The deviation as a multiple of p. It is cut so that the sum stays within 1.
     """
 
     certain: float
@@ -42,8 +48,12 @@ class Zones:
 class Trips:
     """For repeated observations of a pair.
 
-    p is the share of trips that took longer than `limit`, and p + deviation is its one-sided
-    Clopper-Pearson upper bound at `confidence`. A pair that was always late is left out.
+    Parameters
+    ----------
+    limit
+        p is the share of trips that took longer than this. A pair that was always late is left out.
+    confidence
+        p + deviation is the one-sided Clopper-Pearson upper bound of that share, at this level.
     """
 
     limit: float

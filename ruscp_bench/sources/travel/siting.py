@@ -7,8 +7,8 @@ import numpy as np
 
 from ruscp_bench.problem import InputError, Instance
 from ruscp_bench.problem.arrays import Floats, Ints
-from ruscp_bench.sources.files import PathLike, expanded
-from ruscp_bench.sources.lookup import instance_name
+from ruscp_bench.sources.attainable import unreached
+from ruscp_bench.sources.files import PathLike, expanded, instance_name
 from ruscp_bench.sources.notices import quoted, some, warn
 from ruscp_bench.sources.tables.header import LABEL_HEADERS, Field
 from ruscp_bench.sources.tables.instance_table import checked_costs, with_every_label_listed
@@ -28,14 +28,20 @@ def instance_from_travel(
     *,
     costs: PathLike | None = None,
 ) -> Instance:
-    """Turn a table of travel times or distances into an instance, with places as rows and sites as columns.
-
-    A place that no site reaches stays in, with a warning, and makes the instance infeasible.
+    """Turn a table of travel times or distances into an instance.
 
     Parameters
     ----------
+    times, columns
+        The file, and its headers.
+    model
+        How times become miss probabilities.
     costs
         A table with each site's label and `cost`. Without it, every site costs 1.
+
+    Returns
+    -------
+    An instance with places as rows and sites as columns. A place that no site reaches stays in.
     """
     path = expanded(times)
     travel = read_travel(path, columns)
@@ -49,12 +55,6 @@ def instance_from_travel(
             f"instance is infeasible until they are reached or removed: {some(lost, len(lost))}"
         )
     return with_every_label_listed(instance)
-
-
-def unreached(instance: Instance) -> list[str]:
-    """The rows that every column always misses."""
-    reached = np.bincount(instance.row[instance.p < 1], minlength=instance.n_rows) > 0
-    return [instance.rows[i] for i in np.flatnonzero(~reached)]
 
 
 def _by_zones(travel: Travel, model: Zones) -> Instance:

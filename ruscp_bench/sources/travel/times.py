@@ -21,9 +21,12 @@ _NO_TIME = ("", "na", "n/a", "#n/a", "nan", "null", "-")
 class TravelColumns:
     """The headers of a travel table.
 
-    A long table has a line per observation, with its `demand`, `site` and `time`. For a table with one
-    column per site, `sites` is a pattern of their headers, such as ``stn*_min``, and `site` and `time`
-    are not used. An empty `demand` stands for a first column without a header.
+    Parameters
+    ----------
+    demand, site, time
+        For a line per observation. An empty `demand` stands for a first column without a header.
+    sites
+        For a column per site: a pattern of their headers, such as ``stn*_min``.
     """
 
     demand: str = "demand"
@@ -68,13 +71,8 @@ def read_travel(path: Path, columns: TravelColumns) -> Travel:
     times = np.column_stack([_times(table, column) for column in table.find(time)])
     seen = _observed(table, times)
     line = seen // times.shape[1]
-    return Travel(
-        table,
-        Labels(places.names, places.index[line]),
-        Labels(sites.names, sites.index[seen]),
-        times.ravel()[seen],
-        line,
-    )
+    places, sites = Labels(places.names, places.index[line]), Labels(sites.names, sites.index[seen])
+    return Travel(table, places, sites, times.ravel()[seen], line)
 
 
 def _times(table: Table, column: Column) -> Floats:

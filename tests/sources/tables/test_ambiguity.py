@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 
 from ruscp_bench.problem import InputError
-from ruscp_bench.sources import InputWarning, limits, load_instance
+from ruscp_bench.sources import InputWarning, load_instance
 
 HEADER = ["row", "column", "p", "deviation"]
 
@@ -139,19 +139,19 @@ def test_saved_formula_results_and_a_wrong_sheet_size(saved):
 @pytest.mark.parametrize(
     ("limit", "value", "data"),
     [
-        ("MAX_BYTES", 10, "row,column,p\na,x,0"),
-        ("MAX_BYTES", 1000, gzip.compress(b"row,column,p\n" + b"a,x,0\n" * 1000)),
-        ("MAX_BYTES", 20_000, workbook([HEADER, *[["a", "x", 0, 0]] * 200])),
-        ("MAX_PAIRS", 2, "row,column,p\n" + "a,x,0\n" * 3),
-        ("MAX_TABLE_COLUMNS", 3, "row,column,p,cost\na,x,0,1"),
-        ("MAX_LINE_CHARACTERS", 10, "row,column,p\na,x,0"),
+        ("limits.MAX_BYTES", 10, "row,column,p\na,x,0"),
+        ("limits.MAX_BYTES", 1000, gzip.compress(b"row,column,p\n" + b"a,x,0\n" * 1000)),
+        ("limits.MAX_BYTES", 20_000, workbook([HEADER, *[["a", "x", 0, 0]] * 200])),
+        ("limits.MAX_PAIRS", 2, "row,column,p\n" + "a,x,0\n" * 3),
+        ("tables.header.MAX_TABLE_COLUMNS", 3, "row,column,p,cost\na,x,0,1"),
+        ("tables.delimited.MAX_LINE_CHARACTERS", 10, "row,column,p\na,x,0"),
     ],
     ids=["file", "gzip", "xlsx", "lines", "columns", "characters"],
 )
 def test_limits(limit, value, data, saved, monkeypatch):
     """Each limit refuses a file that is read without it, also one that is small until it is unpacked."""
     assert load_instance(saved(data)).n_pairs == 1
-    monkeypatch.setattr(limits, limit, value)
+    monkeypatch.setattr(f"ruscp_bench.sources.{limit}", value)
 
     with pytest.raises(InputError, match=f"limit of {value:,}"):
         load_instance(saved(data))

@@ -9,7 +9,7 @@ import pytest
 from ruscp_bench.problem import InputError, Instance
 from ruscp_bench.sources import instance_from_frame, load_instance, write_instance
 
-SMALL = Path(__file__).parents[1] / "data" / "small"
+SMALL = Path(__file__).parents[2] / "data" / "small"
 
 
 def test_defaults_and_values_given_once(saved):
@@ -44,8 +44,8 @@ def test_order_of_lines_does_not_matter(saved):
         ("b,y,0.1,0,-2,,", "cost must lie in.*not -2"),
         ("b,y,0.1,0,1e999,,", "'cost' is 1e999, which is not a finite number"),
         ("b,y,0.1,0,1,0,", "alpha must lie in"),
-        ("b,y,0.1,0,1,,1.5", "gamma must be a whole number from 0 up, not 1.5"),
-        ("b,y,0.1,0,1,,-1", "gamma must be a whole number"),
+        ("b,y,0.1,0,1,,1.5", "gamma must be an integer from 0 up, not 1.5"),
+        ("b,y,0.1,0,1,,-1", "gamma must be an integer"),
         ("a,x,0.2,0,1,,", "row 'a', column 'x' is a duplicate of line 2"),
         ("b,x,0.1,0,2,,", "the cost of column 'x' is 2 here but 1 on line 2"),
         ("a,y,0.1,0,1,0.8,", "the alpha of row 'a' is 0.8 here but 0.9 on line 2"),
