@@ -16,7 +16,7 @@ from rsome import ro
 
 from ruscp_bench import load_instance, load_runs
 from ruscp_bench.analysis import shifted_geometric_mean
-from ruscp_bench.formulations.strengths import strengths
+from ruscp_bench.formulations.log_form import LogForm
 from ruscp_bench.problem import Problem
 from ruscp_bench.problem.coverage import coverage
 
@@ -24,15 +24,15 @@ from ruscp_bench.problem.coverage import coverage
 def solve_with_rsome(problem: Problem) -> tuple[float, float]:
     """The optimum and the seconds, from the loaded instance on. RSOME derives the dual model itself."""
     start = time.perf_counter()
-    s, cost = strengths(problem), problem.instance.cost
+    form, cost = LogForm.of(problem), problem.instance.cost
     model = ro.Model()
     y = model.dvar(len(cost), vtype="B")
     # Rows deviate independently, so they can share one random vector. One each makes RSOME far slower.
-    z = model.rvar(int(np.diff(s.indptr).max()))
+    z = model.rvar(int(np.diff(form.indptr).max()))
     model.min(cost @ y)
-    for first, last, gamma in zip(s.indptr, s.indptr[1:], s.gamma, strict=False):
-        strength = s.a[first:last] - s.e[first:last] * z[: last - first]
-        model.st((strength @ y[s.column[first:last]] >= 1).forall(z >= 0, z <= 1, z.sum() <= int(gamma)))
+    for first, last, gamma in zip(form.indptr, form.indptr[1:], form.gamma, strict=False):
+        a = form.nominal[first:last] - form.deviation[first:last] * z[: last - first]
+        model.st((a @ y[form.column[first:last]] >= 1).forall(z >= 0, z <= 1, z.sum() <= int(gamma)))
     model.solve(display=False)
     seconds, chosen = time.perf_counter() - start, y.get() > 0.5
     return float(cost[chosen].sum()) if coverage(problem, chosen).covered.all() else math.nan, seconds

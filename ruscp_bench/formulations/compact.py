@@ -5,7 +5,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from ruscp_bench.formulations.strengths import Strengths, near_miss_rows, strengths, uncovered_rows
+from ruscp_bench.formulations.log_form import LogForm, near_miss_cuts, uncovered_rows
 from ruscp_bench.model import Clock, Effects, Model, Rows
 from ruscp_bench.problem import Problem
 from ruscp_bench.problem.arrays import Bools, Floats, Ints
@@ -21,47 +21,51 @@ class Compact:
         """Nothing is compiled."""
 
     def build(self, problem: Problem, clock: Clock, effects: Effects) -> Model:
-        return compact_model(strengths(problem), problem.instance.cost)
+        return compact_model(LogForm.of(problem), problem.instance.cost)
 
 
-def compact_model(s: Strengths, cost: Floats) -> Model:
-    """The model over y, then zeta for each pair that can lose, then eta for each row with such a pair.
+def compact_model(form: LogForm, cost: Floats) -> Model:
+    """The model over y, then zeta for each nonzero that can deviate, then eta for each row that has one.
 
-    Each row asks ``sum a y - sum zeta - gamma eta >= 1``, and each such pair ``zeta + eta - e y >= 0``.
+    Each row asks ``sum a y - sum zeta - gamma eta >= 1``, and each such nonzero ``zeta + eta - d y >= 0``.
     """
-    row, n, m = s.row, len(cost), s.n_rows
-    pairs = _losing_pairs(s)
-    robust, robust_of_pair = np.unique(row[pairs], return_inverse=True)
-    zeta = n + np.arange(len(pairs))
-    eta = n + len(pairs) + np.arange(len(robust))
-    link, ones = m + np.arange(len(pairs)), np.ones(len(pairs))
+    row, n, m = form.row, len(cost), form.n_rows
+    nonzeros = _deviating(form)
+    robust, robust_of_nonzero = np.unique(row[nonzeros], return_inverse=True)
+    zeta = n + np.arange(len(nonzeros))
+    eta = n + len(nonzeros) + np.arange(len(robust))
+    link, ones = m + np.arange(len(nonzeros)), np.ones(len(nonzeros))
     blocks = (
-        (row, s.column, s.a),
-        (row[pairs], zeta, -ones),
-        (robust, eta, -s.gamma[robust]),
+        (row, form.column, form.nominal),
+        (row[nonzeros], zeta, -ones),
+        (robust, eta, -form.gamma[robust]),
         (link, zeta, ones),
-        (link, eta[robust_of_pair], ones),
-        (link, s.column[pairs], -s.e[pairs]),
+        (link, eta[robust_of_nonzero], ones),
+        (link, form.column[nonzeros], -form.deviation[nonzeros]),
     )
     rows, variables, values = (np.concatenate(part) for part in zip(*blocks, strict=True))
-    rhs = np.concatenate((np.ones(m), np.zeros(len(pairs))))
+    rhs = np.concatenate((np.ones(m), np.zeros(len(nonzeros))))
 
     def guard(y: Floats) -> Rows:
         chosen = y > 0.5
-        return near_miss_rows(s, short, chosen) if len(short := uncovered_rows(s, chosen)) else Rows.empty()
+        return (
+            near_miss_cuts(form, short, chosen)
+            if len(short := uncovered_rows(form, chosen))
+            else Rows.empty()
+        )
 
     return Model(cost, Rows.from_entries(rows, variables, values, rhs), len(zeta) + len(eta), guard=guard)
 
 
-def compact_point(s: Strengths, chosen: Bools) -> Floats:
-    """The variables of `compact_model` for a cover: eta is each row's gamma-th largest chosen loss."""
-    pairs = _losing_pairs(s)
-    row, loss = s.row[pairs], s.e[pairs] * chosen[s.column[pairs]]
-    at_gamma = np.arange(len(row)) - np.searchsorted(row, row) == s.gamma[row] - 1
-    eta = np.zeros(s.n_rows)
-    eta[row[at_gamma]] = loss[np.lexsort((-loss, row))][at_gamma]
-    return np.concatenate((chosen, np.maximum(loss - eta[row], 0), eta[np.unique(row)]))
+def compact_point(form: LogForm, chosen: Bools) -> Floats:
+    """The variables of `compact_model` for a cover: eta is each row's gamma-th largest chosen deviation."""
+    nonzeros = _deviating(form)
+    row, deviation = form.row[nonzeros], form.deviation[nonzeros] * chosen[form.column[nonzeros]]
+    at_gamma = np.arange(len(row)) - np.searchsorted(row, row) == form.gamma[row] - 1
+    eta = np.zeros(form.n_rows)
+    eta[row[at_gamma]] = deviation[np.lexsort((-deviation, row))][at_gamma]
+    return np.concatenate((chosen, np.maximum(deviation - eta[row], 0), eta[np.unique(row)]))
 
 
-def _losing_pairs(s: Strengths) -> Ints:
-    return np.flatnonzero((s.e > 0) & (s.gamma[s.row] > 0))
+def _deviating(form: LogForm) -> Ints:
+    return np.flatnonzero((form.deviation > 0) & (form.gamma[form.row] > 0))

@@ -5,7 +5,7 @@ from typing import ClassVar, get_args
 
 import numpy as np
 
-from ruscp_bench.formulations.strengths import nominal_rows, strengths
+from ruscp_bench.formulations.log_form import LogForm
 from ruscp_bench.model import Clock, Effects, Model
 from ruscp_bench.model.model import Where
 from ruscp_bench.problem import Instance, Problem
@@ -16,14 +16,14 @@ from ruscp_bench.problem.parameters import check_choice, check_number, check_who
 class Cuts:
     """The nominal rows, with the robust ones added lazily inside one search tree.
 
-    Attributes
+    Parameters
     ----------
     separate
         Where the oracle runs: at `integer` points only, also at the `root`, or also in the `tree`.
     max_cuts
         The most cuts in one round, the most violated first; None for no limit.
     min_violation
-        The least violation, as a share of the row's demand, for which a fractional point gets a cut.
+        The least violation, as a share of the right-hand side, for which a fractional point gets a cut.
     """
 
     name: ClassVar[str] = "cuts"
@@ -39,14 +39,14 @@ class Cuts:
         check_number("formulation.min_violation", self.min_violation, 1e-5, 1)
 
     def prepare(self) -> None:
-        from ruscp_bench.formulations.lazy import OracleSeparator
+        from ruscp_bench.formulations.separation.oracle import OracleSeparator
 
-        toy = strengths(Problem.of(Instance.from_matrices([[0.01]])))
+        toy = LogForm.of(Problem.of(Instance.from_matrices([[0.01]])))
         OracleSeparator(toy, Effects(), self.separate, None, self.min_violation).reject(np.zeros(1))
 
     def build(self, problem: Problem, clock: Clock, effects: Effects) -> Model:
-        from ruscp_bench.formulations.lazy import OracleSeparator
+        from ruscp_bench.formulations.separation.oracle import OracleSeparator
 
-        s = strengths(problem)
-        separator = OracleSeparator(s, effects, self.separate, self.max_cuts, self.min_violation)
-        return Model(problem.instance.cost, nominal_rows(s), separator=separator)
+        form = LogForm.of(problem)
+        separator = OracleSeparator(form, effects, self.separate, self.max_cuts, self.min_violation)
+        return Model(problem.instance.cost, form.nominal_rows(), separator=separator)

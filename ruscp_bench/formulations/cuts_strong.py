@@ -5,7 +5,7 @@ from typing import ClassVar, get_args
 
 import numpy as np
 
-from ruscp_bench.formulations.strong.options import Ingredients
+from ruscp_bench.formulations.ingredients import Ingredients
 from ruscp_bench.model import Clock, Effects, Model, Rows
 from ruscp_bench.model.model import Where
 from ruscp_bench.problem import Problem
@@ -14,14 +14,16 @@ from ruscp_bench.problem.parameters import check_choice, check_switch
 
 @dataclass(frozen=True, kw_only=True)
 class CutsStrong(Ingredients):
-    """The cuts that carry the tightened LP's bound, with more of them added lazily inside the search.
+    """The cuts that are binding in the root LP, with more of them added lazily inside the search.
 
-    Attributes
+    Parameters
     ----------
     separate
         Where cuts are separated: at `integer` points only, also at the `root`, or also in the `tree`.
     repair
         Turn rejected candidates and LP points into covers by local search.
+    clip, counting, submodular, hull, start, fixing, hints, effort
+        See `Ingredients`.
     """
 
     name: ClassVar[str] = "cuts_strong"
@@ -33,16 +35,23 @@ class CutsStrong(Ingredients):
         check_choice("formulation.separate", self.separate, get_args(Where))
         check_switch("formulation.repair", self.repair)
 
+    def prepare(self) -> None:
+        from ruscp_bench.formulations.presolve.root import warm_up
+
+        warm_up()
+
     def build(self, problem: Problem, clock: Clock, effects: Effects) -> Model:
-        from ruscp_bench.formulations.strong.presolve import presolve
-        from ruscp_bench.formulations.strong.separator import StrongSeparator
+        from ruscp_bench.formulations.presolve.root import presolve
+        from ruscp_bench.formulations.separation.strong import StrongSeparator
 
         pre = presolve(problem, self, clock, effects)
+        # A node costs the solver more as the LP gains rows, and a repair may grow alike.
+        repair_work = len(pre.binding) / 2 if self.repair else None
         return Model(
             pre.cost,
             # Only in the tree would the search find the spare cuts again in time.
             pre.binding if self.separate == "tree" else Rows.stack([pre.binding, pre.spare]),
-            separator=StrongSeparator(pre, self, effects, self.separate, self.repair),
+            separator=StrongSeparator(pre.generator, pre.incumbent, pre.reduced, self.separate, repair_work),
             start=pre.incumbent.chosen.astype(np.float64) if self.start else None,
             origin=pre.origin,
             tightened=self.hints,

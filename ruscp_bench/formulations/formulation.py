@@ -17,4 +17,7 @@ class Formulation(Protocol):
         """Import and compile what `build` needs. This runs off the clock, so it never sees a problem."""
 
     def build(self, problem: Problem, clock: Clock, effects: Effects) -> Model:
-        """The model of a feasible problem. Its binary variables are the columns, or those in its `origin`."""
+        """The model of a feasible `problem`, built within `clock`'s limit; `effects` gets its statistics.
+
+        The model's binary variables are the problem's columns, or those in its `origin`.
+        """

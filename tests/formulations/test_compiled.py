@@ -1,6 +1,9 @@
+import importlib
+import random
 import subprocess
 import sys
 
+import numba
 import pytest
 
 PROGRAM = """
@@ -36,3 +39,38 @@ def test_nothing_is_compiled_or_loaded_on_the_clock(methods):
         [sys.executable, "-c", PROGRAM.format(methods=methods)], capture_output=True, text=True
     )
     assert result.returncode == 0, result.stderr
+
+
+KERNEL = """
+from ruscp_bench.formulations.compiled import compiled
+
+@compiled
+def double(x):
+    return 2 * x
+"""
+DAMAGE = {
+    "empty": lambda data: b"",
+    "cut": lambda data: data[: len(data) // 2],
+    "garbage": lambda data: random.Random(0).randbytes(len(data)),
+    "zeros inside": lambda data: data[: len(data) // 4] + bytes(64) + data[len(data) // 4 + 64 :],
+}
+
+
+@pytest.mark.parametrize("suffix", ["nbi", "nbc"])
+@pytest.mark.parametrize("damage", DAMAGE.values(), ids=DAMAGE)
+def test_a_damaged_cache_is_rebuilt(tmp_path, monkeypatch, suffix, damage):
+    """The kernel is compiled again, and the next process finds a sound cache."""
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path))
+    (tmp_path / "kernel.py").write_text(KERNEL)
+    monkeypatch.syspath_prepend(tmp_path)
+
+    def cache_hits():
+        double = importlib.import_module("kernel").double
+        assert double(21) == 42
+        del sys.modules["kernel"]
+        return sum(double.stats.cache_hits.values())
+
+    assert (cache_hits(), cache_hits()) == (0, 1)
+    (file,) = tmp_path.rglob(f"*.{suffix}")
+    file.write_bytes(damage(file.read_bytes()))
+    assert (cache_hits(), cache_hits()) == (0, 1)

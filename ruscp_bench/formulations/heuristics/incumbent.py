@@ -4,9 +4,8 @@ import math
 
 import numpy as np
 
-from ruscp_bench.formulations.strengths import Strengths
-from ruscp_bench.formulations.strong.local_search import Columns, improved
-from ruscp_bench.formulations.strong.reshape import restricted
+from ruscp_bench.formulations.heuristics.local_search import Columns, improved
+from ruscp_bench.formulations.log_form import LogForm
 from ruscp_bench.problem.arrays import Bools, Floats
 
 #: The relative error allowed for in a computed bound.
@@ -18,14 +17,14 @@ _MAX_WORK = 40_000_000
 
 
 class Incumbent:
-    """A cover of `s`, greedy at first. Each row of `s` must be in falling order of loss."""
+    """A cover of `form`, greedy at first. Each row of `s` must be sorted by falling deviation."""
 
-    def __init__(self, s: Strengths, cost: Floats) -> None:
-        self._s = s
+    def __init__(self, form: LogForm, cost: Floats) -> None:
+        self._form = form
         self._cost = cost
         self._step = _cost_step(cost)
         self._searches = 0
-        self.chosen: Bools = _searched(s, cost, np.zeros(len(cost), dtype=np.bool_), 0.0, 0, 0)
+        self.chosen: Bools = _searched(form, cost, np.zeros(len(cost), dtype=np.bool_), 0.0, 0, 0)
 
     @property
     def value(self) -> float:
@@ -36,7 +35,7 @@ class Incumbent:
         """No cheaper cover exists where a lower bound passes this."""
         return self.value * (1 + _BOUND_ERROR) - self._step
 
-    def search(self, y: Floats, reduced: Floats, bound: float, work_per_pair: float) -> bool:
+    def search(self, y: Floats, reduced: Floats, bound: float, work_per_nonzero: float) -> bool:
         """Search from the rounding of an LP point, among the columns that the LP favours. True if it gained.
 
         `bound` is a lower bound, at which the search may stop.
@@ -44,12 +43,12 @@ class Incumbent:
         used = y > 1e-6
         cheapest = np.sort(reduced)[min(_CORE_FACTOR * int(used.sum()), len(y) - 1)]
         core = used | self.chosen | (reduced <= cheapest)
-        s = restricted(self._s, core)
-        work = int(min(work_per_pair * len(s.a), _MAX_WORK))
+        form = self._form.restricted(core)
+        work = int(min(work_per_nonzero * len(form.nominal), _MAX_WORK))
         self._searches += 1
         floor = bound + self._step * (1 - 1e-6)
         found = np.zeros(len(y), dtype=np.bool_)
-        found[core] = _searched(s, self._cost[core], y[core] > 0.5, floor, work, self._searches)
+        found[core] = _searched(form, self._cost[core], y[core] > 0.5, floor, work, self._searches)
         return self.offer(found)
 
     def offer(self, cover: Bools) -> bool:
@@ -59,17 +58,17 @@ class Incumbent:
             self.chosen = cover
         return better
 
-    def restrict(self, s: Strengths, keep: Bools) -> None:
-        """Follow the removal of columns that the cover does not use; `s` is what remains."""
-        self._s, self._cost, self.chosen = s, self._cost[keep], self.chosen[keep]
+    def restrict(self, form: LogForm, keep: Bools) -> None:
+        """Follow the removal of columns that the cover does not use; `form` is what remains."""
+        self._form, self._cost, self.chosen = form, self._cost[keep], self.chosen[keep]
 
 
-def _searched(s: Strengths, cost: Floats, start: Bools, floor: float, work: int, seed: int) -> Bools:
-    return improved(s, Columns.of(s, len(cost)), cost, start, max(floor, 0.0), work, seed)
+def _searched(form: LogForm, cost: Floats, start: Bools, floor: float, work: int, seed: int) -> Bools:
+    return improved(form, Columns.of(form, len(cost)), cost, start, max(floor, 0.0), work, seed)
 
 
 def _cost_step(cost: Floats) -> float:
-    """The least amount by which two covers can differ in cost, or 0 if the costs are not whole."""
+    """The least amount by which two covers can differ in cost, or 0 if the costs are not integers."""
     if not np.all(cost == np.rint(cost)) or cost.sum() > 2**53:
         return 0.0
     return float(math.gcd(*cost.astype(np.int64).tolist()))

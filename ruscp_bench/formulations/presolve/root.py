@@ -1,33 +1,33 @@
 """Everything before the search: tighten the LP, find a cover, and drop the columns that cannot beat it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 
-from ruscp_bench.formulations.strengths import Strengths, nominal_rows, strengths
-from ruscp_bench.formulations.strong.counting import counting_rows, fewest_together
-from ruscp_bench.formulations.strong.cutter import Cutter
-from ruscp_bench.formulations.strong.incumbent import Incumbent
-from ruscp_bench.formulations.strong.options import Ingredients
-from ruscp_bench.formulations.strong.relaxation import Relaxation
-from ruscp_bench.formulations.strong.reshape import by_falling_loss, clipped, restricted
+from ruscp_bench.formulations.heuristics.incumbent import Incumbent
+from ruscp_bench.formulations.ingredients import Ingredients
+from ruscp_bench.formulations.log_form import LogForm
+from ruscp_bench.formulations.presolve.relaxation import Relaxation
+from ruscp_bench.formulations.separation.cardinality import cardinality_cuts, fewest_together
+from ruscp_bench.formulations.separation.generator import CutGenerator
 from ruscp_bench.model import Clock, Effects, Rows
-from ruscp_bench.problem import Problem
-from ruscp_bench.problem.arrays import Bools, Floats, Ints
+from ruscp_bench.problem import Instance, Problem
+from ruscp_bench.problem.arrays import Floats, Ints
 
 # The work budgets at effort 1. A unit is one step of an inner loop, roughly 10 ns.
 _LP_WORK = 1_500_000_000
 _CUT_WORK = 300_000_000
 _CUT_WORK_PER_ROUND = 30_000_000
-_SEARCH_WORK_PER_PAIR = 600
+_SEARCH_WORK_PER_NONZERO = 600
 _MAX_ROUNDS = 100
 _MAX_CUTS = 500
 _MAX_SEARCHES = 12
 #: The LP leaves this share of the time limit to the local search, and both leave this share to the solver.
 _TIME_LEFT_BY_LP = 0.4
 _TIME_LEFT_BY_SEARCH = 0.2
-#: Where a cover needs more columns than this, hull cuts cost more and give less than plain ones.
-_LARGEST_HULL_COVER = 10
+#: Where a cover needs more columns than this, Fenchel cuts cost more and give less than plain ones.
+_LARGEST_FENCHEL_COVER = 10
 _MIN_VIOLATION = 1e-3
 #: Rounds end once the last three together raised the bound by less than this share of it.
 _STALL = 1e-4
@@ -44,50 +44,55 @@ class Presolved:
     origin
         The problem's index of each remaining column.
     binding, spare
-        Valid rows: those that carry the LP bound, and the others that were found on the way.
+        Valid rows: those that are binding in the LP, and the others that were found on the way.
     reduced
         The LP's reduced costs.
-    large
-        The rows whose covers are too large for hull cuts.
     """
 
-    s: Strengths
     cost: Floats
     origin: Ints
     binding: Rows
     spare: Rows
     reduced: Floats
     incumbent: Incumbent
-    large: Bools
+    generator: CutGenerator
 
 
 def presolve(problem: Problem, ingredients: Ingredients, clock: Clock, effects: Effects) -> Presolved:
-    s = strengths(problem)
+    form = LogForm.of(problem)
     if ingredients.clip:
-        s, effects.coefficients_clipped = clipped(s)
-    root = _Root(by_falling_loss(s), problem.instance.cost, ingredients, clock, effects)
+        form, effects.coefficients_clipped = form.tightened(), int(np.sum(form.nominal > 1))
+    root = _Root(form.by_falling_deviation(), problem.instance.cost, ingredients, clock, effects)
     root.tighten()
     if ingredients.start:
         root.improve_cover()
     return root.result()
 
 
+@cache
+def warm_up() -> None:
+    """Load or compile every compiled loop, by calling each on a toy problem."""
+    problem = Problem.of(Instance.from_matrices([[0.05, 0.2, 0.2]], 0.1), alpha=0.9, gamma=1)
+    pre = presolve(problem, Ingredients(fixing=False), Clock(), Effects())
+    for ingredients in (Ingredients(), Ingredients(hull=False), Ingredients(hull=False, submodular=False)):
+        replace(pre.generator, ingredients=ingredients).cuts(np.zeros(3), pre.reduced, 0.1, 1, _CUT_WORK)
+
+
 class _Root:
     def __init__(
-        self, s: Strengths, cost: Floats, ingredients: Ingredients, clock: Clock, effects: Effects
+        self, form: LogForm, cost: Floats, ingredients: Ingredients, clock: Clock, effects: Effects
     ) -> None:
-        self._s = s
+        self._form = form
         self._ingredients = ingredients
         self._clock = clock
         self._effects = effects
-        self._origin: Ints = np.arange(len(cost))
         self._spare: list[Rows] = []
-        self._fewest = fewest_together(s)
-        self._cutter = Cutter(ingredients, effects, self._fewest > _LARGEST_HULL_COVER)
+        self._fewest = fewest_together(form)
+        self._generator = CutGenerator(form, ingredients, effects, self._fewest > _LARGEST_FENCHEL_COVER)
         self._bound = 0.0
         with effects.timing("heuristic_seconds"):
             # Even with no start, the LP's first columns must hold a cover.
-            self._incumbent = Incumbent(s, cost)
+            self._incumbent = Incumbent(form, cost)
         self._report()
         with effects.timing("lp_seconds"):
             self._lp = Relaxation(cost, self._incumbent.chosen)
@@ -105,19 +110,18 @@ class _Root:
             self._report()
             bounds.append(lp.bound)
             stalled = len(bounds) > 3 and bounds[-1] - bounds[-4] < _STALL * bounds[-1]
-            allowance = min(int(effort * _CUT_WORK) - self._cutter.work, _CUT_WORK_PER_ROUND)
+            allowance = min(int(effort * _CUT_WORK) - self._generator.work, _CUT_WORK_PER_ROUND)
             if not solved or stalled or allowance <= 0 or self._proven():
                 return
-            with self._effects.timing("separation_seconds"):
-                cuts = self._cutter.cuts(self._s, lp.y, lp.reduced, _MIN_VIOLATION, _MAX_CUTS, allowance)
+            cuts = self._generator.cuts(lp.y, lp.reduced, _MIN_VIOLATION, _MAX_CUTS, allowance)
             if not cuts:
                 return
             with self._effects.timing("lp_seconds"):
                 lp.add(cuts)
 
     def improve_cover(self) -> None:
-        """Search from the rounded LP solution until two searches in a row fail, then fix columns."""
-        lp, work, failures = self._lp, self._ingredients.effort * _SEARCH_WORK_PER_PAIR, 0
+        """Search from the rounded LP solution until two searches in a row fail."""
+        lp, work, failures = self._lp, self._ingredients.effort * _SEARCH_WORK_PER_NONZERO, 0
         for _ in range(_MAX_SEARCHES):
             if failures == 2 or self._proven() or self._seconds_until(_TIME_LEFT_BY_SEARCH) == 0:
                 break
@@ -125,52 +129,38 @@ class _Root:
                 gained = self._incumbent.search(lp.y, lp.reduced, self._bound, work)
             failures = 0 if gained else failures + 1
             self._report()
-        if self._ingredients.fixing:
-            with self._effects.timing("reduction_seconds"):
-                self._fix_columns()
 
     def result(self) -> Presolved:
-        lp = self._lp
-        self._spare.append(lp.drop_idle(1))
+        lp, keep = self._lp, np.ones(len(self._lp.cost), dtype=np.bool_)
+        if self._ingredients.start and self._ingredients.fixing:
+            # A cover with column j costs at least the bound plus j's reduced cost. The best cover stays.
+            with self._effects.timing("reduction_seconds"):
+                keep = self._incumbent.chosen | (
+                    lp.bound + np.maximum(lp.reduced, 0) <= self._incumbent.cutoff
+                )
+            self._effects.columns_fixed = int((~keep).sum())
+        form, spare = self._form.restricted(keep), Rows.stack([*self._spare, lp.drop_idle(1)])
         lp.close()
+        self._incumbent.restrict(form, keep)
+        rows = lp.rows.restricted(keep), spare.restricted(keep)
+        generator = replace(self._generator, form=form)
         return Presolved(
-            self._s,
-            lp.cost,
-            self._origin,
-            lp.rows,
-            Rows.stack(self._spare),
-            lp.reduced,
-            self._incumbent,
-            self._cutter.large,
+            lp.cost[keep], np.flatnonzero(keep), *rows, lp.reduced[keep], self._incumbent, generator
         )
 
     def _first_rows(self) -> Rows:
         if not self._ingredients.counting:
-            return nominal_rows(self._s)
-        self._effects.cuts_counting = self._s.n_rows
-        large = nominal_rows(self._s).take(np.flatnonzero(self._cutter.large))
-        return Rows.stack([counting_rows(self._s, self._fewest), large])
-
-    def _fix_columns(self) -> None:
-        """A cover with column j costs at least the bound plus j's reduced cost. The best cover stays."""
-        lp, incumbent = self._lp, self._incumbent
-        keep = incumbent.chosen | (lp.bound + np.maximum(lp.reduced, 0) <= incumbent.cutoff)
-        self._effects.columns_fixed = int((~keep).sum())
-        self._s, self._origin = restricted(self._s, keep), self._origin[keep]
-        self._spare = [Rows.stack(self._spare).restricted(keep)]
-        incumbent.restrict(self._s, keep)
-        lp.restrict(keep)
+            return self._form.nominal_rows()
+        self._effects.cuts_counting = self._form.n_rows
+        large = self._form.nominal_rows().take(np.flatnonzero(self._generator.large))
+        return Rows.stack([cardinality_cuts(self._form, self._fewest), large])
 
     def _proven(self) -> bool:
         return self._ingredients.start and self._bound > self._incumbent.cutoff
 
     def _seconds_until(self, share_left: float) -> float:
-        clock = self._clock
-        return (
-            clock.remaining()
-            if clock.limit == np.inf
-            else max(0.0, clock.remaining() - share_left * clock.limit)
-        )
+        reserve = share_left * self._clock.limit if self._clock.limit < np.inf else 0.0
+        return max(0.0, self._clock.remaining() - reserve)
 
     def _report(self) -> None:
         if self._ingredients.start:

@@ -6,7 +6,7 @@ import pytest
 
 from ruscp_bench import load_instance, solve
 from ruscp_bench.formulations import CompactStrong, CutsStrong
-from ruscp_bench.formulations.strong.presolve import presolve
+from ruscp_bench.formulations.presolve.root import presolve
 from ruscp_bench.model import Clock, Effects
 from ruscp_bench.problem import Instance, Problem
 from ruscp_bench.problem.coverage import coverage
@@ -43,7 +43,7 @@ def test_presolve_keeps_an_optimum_and_every_remaining_cover(problems, options):
 
 def test_fixing_is_exercised_with_starts_that_are_not_optimal(problems, monkeypatch):
     """The local search solves toy problems outright, which would hide a rule that fixes too much."""
-    monkeypatch.setattr("ruscp_bench.formulations.strong.incumbent.Incumbent.search", lambda *_: False)
+    monkeypatch.setattr("ruscp_bench.formulations.heuristics.incumbent.Incumbent.search", lambda *_: False)
     exercised = 0
     for problem, covers in problems:
         effects, best = Effects(), (covers @ problem.instance.cost).min()

@@ -9,22 +9,22 @@ from ruscp_bench.problem.parameters import check_number, check_switch
 class Ingredients:
     """Which ingredients are used before the search.
 
-    Attributes
+    Parameters
     ----------
     clip
-        Cap every strength at the row's demand.
+        Coefficient tightening: cap every coefficient at the right-hand side.
     counting
-        Start the LP from counting rows, and not from the nominal ones.
+        Start the LP from cardinality cuts, and not from the nominal rows.
     submodular
-        Use submodular cuts, and not the oracle's, where there is no hull cut.
+        Use submodular cuts, and not the oracle's, where there is no Fenchel cut.
     hull
-        Separate row-hull cuts.
+        Separate Fenchel cuts.
     start
         Find a cover by local search and hand it to the solver.
     fixing
         Remove columns whose reduced cost shows that no cover cheaper than the start holds them.
     hints
-        Tell the solver that the model comes tightened and with a good start.
+        Ask for the solver's preset for tightened models, which spends its time on branching.
     effort
         A factor on the work budget. The budget counts operations, not seconds, so runs repeat exactly.
     """
@@ -42,8 +42,3 @@ class Ingredients:
         for key in ("clip", "counting", "submodular", "hull", "start", "fixing", "hints"):
             check_switch(f"formulation.{key}", getattr(self, key))
         check_number("formulation.effort", self.effort, 0, 1e6)
-
-    def prepare(self) -> None:
-        from ruscp_bench.formulations.strong.warm_up import warm_up
-
-        warm_up()

@@ -4,10 +4,11 @@ from collections.abc import Callable
 
 import highspy
 import numpy as np
-from numpy.typing import NDArray
 
 from ruscp_bench.model import Rows
 from ruscp_bench.problem.arrays import Bools, Floats, Ints, row_pointers
+
+_OPTIONS = {"output_flag": False, "threads": 1, "presolve": "off", "solver": "simplex"}
 
 
 class Relaxation:
@@ -35,12 +36,7 @@ class Relaxation:
         # HiGHS refuses to run while its process-wide scheduler has another number of threads.
         highspy.Highs.resetGlobalScheduler(True)
         self._highs = highspy.Highs()
-        for option, value in (
-            ("output_flag", False),
-            ("threads", 1),
-            ("presolve", "off"),
-            ("solver", "simplex"),
-        ):
+        for option, value in _OPTIONS.items():
             self._highs.setOptionValue(option, value)
         self._add_columns(np.flatnonzero(core))
 
@@ -50,9 +46,7 @@ class Relaxation:
         starts = row_pointers(cuts.row[inside], len(cuts))[:-1]
         scaled = cuts.values[inside] / cuts.rhs[cuts.row[inside]]
         lower, upper = np.ones(len(cuts)), np.full(len(cuts), np.inf)
-        self._highs.addRows(
-            len(cuts), lower, upper, len(scaled), _int32(starts), _int32(slot[inside]), scaled
-        )
+        self._highs.addRows(len(cuts), lower, upper, len(scaled), starts, slot[inside], scaled)
         self.rows = Rows.stack([self.rows, cuts])
         self._idle = np.concatenate((self._idle, np.zeros(len(cuts), dtype=np.int64)))
 
@@ -71,18 +65,10 @@ class Relaxation:
         """Remove and return the rows that were slack in the last `rounds` solutions."""
         idle = self._idle >= rounds
         gone, kept = np.flatnonzero(idle), np.flatnonzero(~idle)
-        self._highs.deleteRows(len(gone), _int32(gone))
+        self._highs.deleteRows(len(gone), gone)
         dropped = self.rows.take(gone)
         self.rows, self._idle = self.rows.take(kept), self._idle[kept]
         return dropped
-
-    def restrict(self, keep: Bools) -> None:
-        """Leave only the columns marked in `keep`, numbered from 0 again."""
-        gone = np.flatnonzero(~keep[self._core])
-        self._highs.deleteCols(len(gone), _int32(gone))
-        self._core = (np.cumsum(keep) - 1)[self._core[keep[self._core]]]
-        self.rows = self.rows.restricted(keep)
-        self.cost, self.y, self.reduced = self.cost[keep], self.y[keep], self.reduced[keep]
 
     def close(self) -> None:
         """Leave the number of threads open for the next user of HiGHS in this process."""
@@ -121,13 +107,7 @@ class Relaxation:
         entries = np.flatnonzero(owner >= 0)
         entries = entries[np.argsort(owner[entries], kind="stable")]
         row, n = self.rows.row[entries], len(columns)
-        starts = _int32(row_pointers(owner[entries], n)[:-1])
+        starts = row_pointers(owner[entries], n)[:-1]
         scaled = self.rows.values[entries] / self.rows.rhs[row]
-        self._highs.addCols(
-            n, self.cost[columns], np.zeros(n), np.ones(n), len(entries), starts, _int32(row), scaled
-        )
+        self._highs.addCols(n, self.cost[columns], np.zeros(n), np.ones(n), len(entries), starts, row, scaled)
         self._core = np.concatenate((self._core, columns))
-
-
-def _int32(indices: Ints) -> NDArray[np.int32]:
-    return indices.astype(np.int32)

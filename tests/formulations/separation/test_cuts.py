@@ -4,12 +4,11 @@ import numpy as np
 import pytest
 from scipy.optimize import linprog
 
-from ruscp_bench.formulations.oracle import violations
-from ruscp_bench.formulations.strengths import Strengths, strengths
-from ruscp_bench.formulations.strong.counting import counting_rows, fewest_together
-from ruscp_bench.formulations.strong.hull import hull_cuts
-from ruscp_bench.formulations.strong.reshape import by_falling_loss, clipped
-from ruscp_bench.formulations.strong.submodular import submodular_rows
+from ruscp_bench.formulations.log_form import LogForm
+from ruscp_bench.formulations.separation.cardinality import cardinality_cuts, fewest_together
+from ruscp_bench.formulations.separation.fenchel import fenchel_cuts
+from ruscp_bench.formulations.separation.oracle import violations
+from ruscp_bench.formulations.separation.submodular import submodular_cuts
 from tests.enumeration import all_sets, covers_by_row, random_problem
 
 N = 9
@@ -19,18 +18,18 @@ ONLY_ROW = np.array([0])
 
 @pytest.fixture(scope="module")
 def rows():
-    """One-row problems: their log form, clipped or not, their covers, and some points."""
+    """One-row problems: their log form, tightened or not, their covers, and some points."""
     found = []
     for seed in range(90):
         problem = random_problem(seed, n_rows=1, n_columns=N)
-        s = strengths(problem)
-        s = by_falling_loss(clipped(s)[0] if seed % 4 else s)
+        form = LogForm.of(problem)
+        form = (form.tightened() if seed % 4 else form).by_falling_deviation()
         rng = np.random.default_rng(seed)
         points = [
             rng.random(N) * top * (rng.random(N) < share) for top in (0.3, 0.6, 1) for share in (0.3, 0.6, 1)
         ]
         points += [np.zeros(N), rng.choice([0, 0.5, 1], N), (rng.random(N) < 0.3).astype(float)]
-        found.append((s, SETS[covers_by_row(problem)[:, 0]], points))
+        found.append((form, SETS[covers_by_row(problem)[:, 0]], points))
     return [row for row in found if len(row[1])]
 
 
@@ -38,33 +37,33 @@ def least_slack(cuts, covers):
     return min((covers[:, indices] @ values).min() - rhs for indices, values, rhs in cuts)
 
 
-def test_clipping_and_ordering_keep_the_covers(rows):
+def test_tightening_and_ordering_keep_the_covers(rows):
     """The reshaped row accepts the same sets as the probabilities do."""
-    for s, covers, _ in rows:
-        assert np.array_equal(SETS[[violations(s, y)[0] <= 0 for y in SETS]], covers)
+    for form, covers, _ in rows:
+        assert np.array_equal(SETS[[violations(form, y)[0] <= 0 for y in SETS]], covers)
 
 
-def test_counting_rows_hold_and_are_tight(rows):
+def test_cardinality_cuts_hold_and_are_tight(rows):
     """No cover breaks one, and a smallest cover meets it exactly."""
-    for s, covers, _ in rows:
-        assert least_slack(counting_rows(s, fewest_together(s)), covers) == 0
+    for form, covers, _ in rows:
+        assert least_slack(cardinality_cuts(form, fewest_together(form)), covers) == 0
 
 
 def test_submodular_cuts_hold_and_dominate_the_oracle(rows):
     """No cover breaks one, and the point breaks it at least as much as any set U."""
-    for s, covers, points in rows:
+    for form, covers, points in rows:
         for y in points:
-            cut = submodular_rows(s, y, ONLY_ROW)
+            cut = submodular_cuts(form, y, ONLY_ROW)
             assert least_slack(cut, covers) >= -1e-12
-            assert -cut.slack(y)[0] >= violations(s, y)[0] - 1e-12
+            assert -cut.slack(y)[0] >= violations(form, y)[0] - 1e-12
 
 
-def test_hull_cuts_hold_exactly(rows):
-    """Their coefficients are whole, so no tolerance enters: the LP's errors cannot make one invalid."""
+def test_fenchel_cuts_hold_exactly(rows):
+    """Their coefficients are integers, so no tolerance enters: the LP's errors cannot make one invalid."""
     count = 0
-    for s, covers, points in rows:
+    for form, covers, points in rows:
         for y in points:
-            cuts = hull_cuts(s, y, np.random.default_rng(count).random(N), ONLY_ROW, 1e-3, 10**9).cuts
+            cuts = fenchel_cuts(form, y, np.random.default_rng(count).random(N), ONLY_ROW, 1e-3, 10**9)[0]
             if cuts:
                 count += 1
                 assert np.array_equal(cuts.values, cuts.values.round())
@@ -73,24 +72,24 @@ def test_hull_cuts_hold_exactly(rows):
     assert count > 300
 
 
-def test_hull_cuts_are_the_most_violated(rows):
+def test_fenchel_cuts_are_the_most_violated(rows):
     """Against an LP over the listed covers, up to the rounding of coefficients."""
-    for s, covers, points in rows[::4]:
+    for form, covers, points in rows[::4]:
         for y in points:
             best = linprog(y, A_ub=-covers, b_ub=-np.ones(len(covers)), bounds=(0, 1)).fun
-            cuts = hull_cuts(s, y, np.zeros(N), ONLY_ROW, 1e-3, 10**9).cuts
+            cuts = fenchel_cuts(form, y, np.zeros(N), ONLY_ROW, 1e-3, 10**9)[0]
             reached = 1 + cuts.slack(y)[0] / cuts.rhs[0] if cuts else 1
             assert reached == pytest.approx(min(best, 1), abs=0.02)
 
 
-def test_hull_cuts_hold_beyond_the_support_limit():
-    """On a row too wide for the LP. Strengths are multiples of 1/64, so a knapsack table can check it."""
+def test_fenchel_cuts_hold_beyond_the_support_limit():
+    """On a row too wide for the LP. Coefficients are multiples of 1/64, so a knapsack table can check it."""
     rng = np.random.default_rng(0)
     for _ in range(20):
         weights = rng.integers(5, 30, 60)
-        s = Strengths(np.array([0, 60]), np.arange(60), weights / 64, np.zeros(60), np.array([0]))
+        form = LogForm(np.array([0, 60]), np.arange(60), weights / 64, np.zeros(60), np.array([0]))
         y = rng.uniform(0.01, 0.1, 60) * (rng.permutation(60) < 30)
-        ((indices, values, rhs),) = hull_cuts(s, y, rng.random(60), ONLY_ROW, 1e-3, 10**9).cuts
+        ((indices, values, rhs),) = fenchel_cuts(form, y, rng.random(60), ONLY_ROW, 1e-3, 10**9)[0]
         pi = np.bincount(indices, values, 60)
         cheapest = np.concatenate(([0], np.full(64, np.inf)))
         for weight, price in zip(weights, pi, strict=True):
@@ -100,5 +99,5 @@ def test_hull_cuts_hold_beyond_the_support_limit():
 
 def test_a_spent_budget_gives_the_row_up(rows):
     """The caller learns which rows still need a cheaper cut."""
-    result = hull_cuts(rows[0][0], np.zeros(N), np.zeros(N), ONLY_ROW, 1e-3, 0)
-    assert (len(result.cuts), result.given_up.tolist()) == (0, [0])
+    cuts, given_up, _ = fenchel_cuts(rows[0][0], np.zeros(N), np.zeros(N), ONLY_ROW, 1e-3, 0)
+    assert (len(cuts), given_up.tolist()) == (0, [0])

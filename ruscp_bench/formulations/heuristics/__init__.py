@@ -1,0 +1,1 @@
+"""Primal heuristics: the greedy cover and the local search."""

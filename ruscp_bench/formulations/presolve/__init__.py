@@ -1,0 +1,1 @@
+"""What the strengthened formulations do before the solver starts."""

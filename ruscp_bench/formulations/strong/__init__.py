@@ -1,1 +1,0 @@
-"""The ingredients of the strengthened formulations. docs/formulations.md proves each one valid."""
