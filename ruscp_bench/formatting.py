@@ -4,7 +4,7 @@ import math
 
 
 def number(value: float, digits: int = 3) -> str:
-    """`value` to about `digits` significant digits, never rounding a whole part; "-" if it is missing."""
+    """`value` to about `digits` significant digits, never rounding its integer part; "-" if it is missing."""
     if math.isnan(value):
         return "-"
     if value == 0 or math.isinf(value) or abs(value) < 1e-4:

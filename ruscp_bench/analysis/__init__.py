@@ -12,8 +12,7 @@ from ruscp_bench.analysis.paired import speedups
 from ruscp_bench.analysis.pairing import left_out
 from ruscp_bench.analysis.regression.comparison import compare
 from ruscp_bench.analysis.report.write import Report, write_report
-from ruscp_bench.analysis.seeds import variability
-from ruscp_bench.analysis.subsets import brackets, winners
+from ruscp_bench.analysis.subsets import brackets, variability, winners
 from ruscp_bench.analysis.summaries import summary
 from ruscp_bench.analysis.table import label_runs, select_runs
 from ruscp_bench.analysis.verdict import verdicts

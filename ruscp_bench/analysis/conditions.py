@@ -4,18 +4,17 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from ruscp_bench.analysis.pairing import by_solver, timed
-from ruscp_bench.analysis.table import label_runs
+from ruscp_bench.analysis.pairing import by_solver
 from ruscp_bench.formatting import counted
 
 #: Times are comparable only where all of these agree.
 MACHINE = ["cpu", "cpu_count", "platform", "parallel_jobs"]
-_VERSIONS = ["solver_version", "package_version", "python_version", "code_hash"]
+VERSIONS = ["solver_version", "package_version", "python_version", "code_hash"]
 _LIMITS = ["time_limit", "gap_limit", "memory_limit_mb", "threads"]
 _KINDS = {
     "machines": MACHINE,
     "limits": _LIMITS,
-    "versions": _VERSIONS,
+    "versions": VERSIONS,
     "solver parameters": ["solver_options"],
 }
 #: A run that waited for a core for more than this share of its time was not alone on it.
@@ -25,18 +24,17 @@ _CROWDED = 0.1
 def cautions(runs: pd.DataFrame) -> pd.DataFrame:
     """What makes a solver's timings unlike each other: mixed machines, limits or versions, or a busy core.
 
+    Parameters
+    ----------
+    runs
+        The runs table.
+
     Returns
     -------
     `solver`, `caution` and `detail`. Empty if all runs were timed alike.
     """
-    lines = [(solver, *line) for solver, table in by_solver(runs) for line in _cautions(timed(table))]
+    lines = [(group.solver, *line) for group in by_solver(runs) for line in _cautions(group.timed)]
     return pd.DataFrame(lines, columns=["solver", "caution", "detail"])
-
-
-def environments(runs: pd.DataFrame) -> pd.DataFrame:
-    """Each combination of machine, versions and limits, with its number of runs."""
-    columns = ["solver", *_VERSIONS, "commit", *MACHINE, "time_limit", "threads"]
-    return label_runs(runs).groupby(columns, dropna=False).size().rename("runs").reset_index()
 
 
 def _cautions(runs: pd.DataFrame) -> Iterator[tuple[str, str]]:
@@ -45,10 +43,8 @@ def _cautions(runs: pd.DataFrame) -> Iterator[tuple[str, str]]:
             yield f"mixed {kind}", "; ".join(mixed)
     waited = runs["waiting_seconds"]
     if crowded := int(((waited > _CROWDED * runs["total_seconds"]) & (waited > 0.05)).sum()):
-        yield (
-            "busy machine",
-            f"{counted(crowded, 'run')} spent over {_CROWDED:.0%} of the time waiting for a core",
-        )
+        detail = f"{counted(crowded, 'run')} spent over {_CROWDED:.0%} of the time waiting for a core"
+        yield "busy machine", detail
 
 
 def _values(runs: pd.DataFrame, column: str) -> str:

@@ -26,6 +26,11 @@ def proven_optima(runs: pd.DataFrame) -> "pd.Series[float]":
 def audit(runs: pd.DataFrame) -> pd.DataFrame:
     """Check all answers to each problem against each other, whatever their solver, method or seed.
 
+    Parameters
+    ----------
+    runs
+        The runs table.
+
     Returns
     -------
     A line per `problem` and `error`, with the `detail` and the `run_id` of its worst case. Empty if
@@ -50,11 +55,8 @@ def audit(runs: pd.DataFrame) -> pd.DataFrame:
 def _suspects(table: pd.DataFrame) -> list[str]:
     """The problems worth a closer look, found in one pass so that large tables stay quick."""
     problems = table["problem_hash"]
-    lower = (
-        table[["optimum", "proven", "published_optimum"]]
-        .max(axis=1)
-        .mask(table["status"] == "infeasible", np.inf)
-    )
+    lower = table[["optimum", "proven", "published_optimum"]].max(axis=1)
+    lower = lower.mask(table["status"] == "infeasible", np.inf)
     upper = table[["optimum", "cost", "published_optimum"]].min(axis=1)
     crossed = lower.groupby(problems).transform("max") > upper.groupby(problems).transform("min") + _NOISE
     return list(problems[crossed | (table["status"] == "invalid")].unique())
@@ -78,10 +80,10 @@ def _contradictions(runs: pd.DataFrame) -> Iterator[tuple[str, str, str]]:
     if exceeds(bound, cost) and (not exceeds(high, low) or exceeds(bound, high)):
         detail = f"{prover} proved {bound:.10g}, but {finder} has a checked cover of cost {cost:.10g}"
         yield "bound above a solution", detail, prover_id
-    deniers = runs[runs["status"] == "infeasible"]
-    if len(deniers) and not np.isnan(cost):
-        detail = f"{deniers['name'].iloc[0]} found no cover, but {finder} has a checked one"
-        yield "infeasible and feasible", detail, deniers["run_id"].iloc[0]
+    infeasible = runs[runs["status"] == "infeasible"]
+    if len(infeasible) and not np.isnan(cost):
+        detail = f"{infeasible['name'].iloc[0]} found no cover, but {finder} has a checked one"
+        yield "infeasible and feasible", detail, infeasible["run_id"].iloc[0]
 
 
 def _published(runs: pd.DataFrame) -> Iterator[tuple[str, str, str]]:
@@ -94,13 +96,11 @@ def _published(runs: pd.DataFrame) -> Iterator[tuple[str, str, str]]:
         yield error, f"{prover} proved {bound:.10g}, {fact}", prover_id
     if exceeds(published, cost):
         yield error, f"{finder} found {cost:.10g}, {fact}", finder_id
-    deniers = runs[runs["status"] == "infeasible"]
-    if len(deniers) and not np.isnan(published):
-        yield error, f"{deniers['name'].iloc[0]} found no cover, {fact}", deniers["run_id"].iloc[0]
+    infeasible = runs[runs["status"] == "infeasible"]
+    if len(infeasible) and not np.isnan(published):
+        yield error, f"{infeasible['name'].iloc[0]} found no cover, {fact}", infeasible["run_id"].iloc[0]
 
 
 def _refused(runs: pd.DataFrame) -> Iterator[tuple[str, str, str]]:
-    for name, message, run_id in runs.loc[
-        runs["status"] == "invalid", ["name", "message", "run_id"]
-    ].to_numpy():
+    for name, message, run_id in runs[runs["status"] == "invalid"][["name", "message", "run_id"]].to_numpy():
         yield "failed check", f"the check refused the answer of {name}. {message}".strip(), run_id

@@ -3,11 +3,12 @@
 import re
 
 import pandas as pd
+from tabulate import tabulate
 
 from ruscp_bench.formatting import number, printable
 from ruscp_bench.sources.tables.formula_guard import guarded
 
-_PERCENT = {"gap", "final_gap", "root_gap", "price"}
+_PERCENT = {"final_gap", "root_gap"}
 _EXACT = {"alpha", "gamma", "seed", "cpu_count", "parallel_jobs", "threads", "time_limit", "gap_limit"}
 _HEADINGS = {
     "sgm_seconds": "time (s)",
@@ -17,19 +18,8 @@ _HEADINGS = {
     "primal_dual_integral": "p-d int.",
     "p_value": "p",
 }
-_LATEX = {
-    **{char: "\\" + char for char in "&%$#_{}"},
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    # Bare, these would be read as options of the line break before them.
-    "[": "{[}",
-    "]": "{]}",
-    "*": "{*}",
-}
+#: What tabulate leaves unescaped. Bare brackets and stars would be read as options of a line break.
+_LATEX = str.maketrans({"|": r"\textbar{}", "[": "{[}", "]": "{]}", "*": "{*}"})
 
 
 def displayed(table: pd.DataFrame) -> pd.DataFrame:
@@ -52,13 +42,8 @@ def to_csv(table: pd.DataFrame) -> str:
 
 
 def to_markdown(table: pd.DataFrame) -> str:
-    numeric = numeric_columns(table)
-    header, *lines = (
-        [cell if right else markdown_text(cell) for cell, right in zip(line, numeric, strict=True)]
-        for line in _lines(table)
-    )
-    rule = ["---:" if right else "---" for right in numeric]
-    return "".join(f"| {' | '.join(line)} |\n" for line in (header, rule, *lines))
+    safe = table.map(lambda value: markdown_text(value) if isinstance(value, str) else value)
+    return _tabulated(safe, "pipe") + "\n"
 
 
 def markdown_text(text: str) -> str:
@@ -68,32 +53,19 @@ def markdown_text(text: str) -> str:
 
 def to_latex(table: pd.DataFrame) -> str:
     """A ``tabular`` that needs the booktabs package."""
-    header, *lines = (" & ".join(map(_latex_text, line)) + r" \\" for line in _lines(table))
-    alignment = "".join("r" if right else "l" for right in numeric_columns(table))
-    start = rf"\begin{{tabular}}{{{alignment}}}"
-    return "\n".join([start, r"\toprule", header, r"\midrule", *lines, r"\bottomrule", r"\end{tabular}", ""])
+    return _tabulated(table, "latex_booktabs").translate(_LATEX) + "\n"
 
 
 def to_text(table: pd.DataFrame) -> str:
-    lines = _lines(table)
-    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-    layout = list(zip(widths, numeric_columns(table), strict=True))
-    return "\n".join(
-        "  ".join(
-            cell.rjust(width) if right else cell.ljust(width)
-            for cell, (width, right) in zip(line, layout, strict=True)
-        ).rstrip()
-        for line in lines
-    )
+    return _tabulated(table, "plain")
 
 
-def _lines(table: pd.DataFrame) -> list[list[str]]:
-    shown = displayed(table)
-    return [list(shown.columns), *shown.to_numpy().tolist()]
-
-
-def _latex_text(text: str) -> str:
-    return "".join(_LATEX.get(char, char) for char in text)
+def _tabulated(table: pd.DataFrame, style: str) -> str:
+    shown, sides = displayed(table), ["right" if right else "left" for right in numeric_columns(table)]
+    lines = [list(shown.columns), *shown.to_numpy().tolist()]
+    # tabulate pads headings, too widely for a terminal, and would read a label such as 1e3 as a number.
+    headers = () if style == "plain" else "firstrow"
+    return tabulate(lines, headers, style, colalign=sides, disable_numparse=True)
 
 
 def _cell(column: str, value: object) -> str:

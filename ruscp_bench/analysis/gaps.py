@@ -8,6 +8,9 @@ from ruscp_bench.analysis.pairing import timed
 from ruscp_bench.analysis.table import label_runs
 from ruscp_bench.problem.arrays import Floats
 
+#: Each integral, and what it holds the objective against.
+INTEGRALS = {"primal_integral": "best", "primal_dual_integral": "bound"}
+
 
 def bounded_gap(primal: ArrayLike, dual: ArrayLike) -> Floats:
     """``|p - d| / max(|p|, |d|)``: 0 if they are equal, 1 if one is missing or their signs differ."""
@@ -28,36 +31,37 @@ def best_known(runs: pd.DataFrame) -> "pd.Series[float]":
     return costs.groupby(runs["problem_hash"]).transform("min")
 
 
-def with_gaps(runs: pd.DataFrame, trace: pd.DataFrame | None) -> pd.DataFrame:
-    """Labelled runs with `final_gap`, `root_gap`, `primal_integral` and `primal_dual_integral`."""
-    best = best_known(runs)
-    table = runs.assign(
-        best=best,
-        final_gap=bounded_gap(runs["objective"], runs["bound"]),
-        root_gap=np.where(
-            best.notna() & runs["root_bound"].notna(), bounded_gap(best, runs["root_bound"]), np.nan
-        ),
-        primal_integral=np.nan,
-        primal_dual_integral=np.nan,
-    )
-    if trace is not None:
-        areas = _integrals(timed(table), trace)
-        table.loc[areas.index, list(areas.columns)] = areas
-    return table
+def with_gaps(runs: pd.DataFrame) -> pd.DataFrame:
+    """The labelled runs with their problem's `best` known cost, `final_gap` and `root_gap`."""
+    table = label_runs(runs)
+    best, root = best_known(table), table["root_bound"]
+    table["root_gap"] = np.where(best.notna() & root.notna(), bounded_gap(best, root), np.nan)
+    return table.assign(best=best, final_gap=bounded_gap(table["objective"], table["bound"]))
 
 
 def integrals(runs: pd.DataFrame, trace: pd.DataFrame) -> pd.DataFrame:
-    """Each run's gaps, as fractions, and its primal and primal-dual integrals, in seconds.
+    """Each run's gaps, and its primal and primal-dual integrals.
 
     The gap is 1 until there is a solution and is held between improvements, up to the end of a solved run
     or the limit of an unsolved one. The root gap and the primal integral refer to the best known cost.
+
+    Parameters
+    ----------
+    runs, trace
+        The two result tables.
+
+    Returns
+    -------
+    A line per timed run: `root_gap` and `final_gap` as fractions, and the two integrals in seconds.
     """
-    names = ["run_id", "solver", "method", "problem", "seed", "root_gap", "final_gap"]
-    table = timed(with_gaps(label_runs(runs), trace))
-    return table[[*names, "primal_integral", "primal_dual_integral"]].reset_index(drop=True)
+    names = ["run_id", "solver", "method", "problem", "seed", "root_gap", "final_gap", *INTEGRALS]
+    return with_integrals(timed(with_gaps(runs)), trace)[names].reset_index(drop=True)
 
 
-def _integrals(runs: pd.DataFrame, trace: pd.DataFrame) -> pd.DataFrame:
+def with_integrals(runs: pd.DataFrame, trace: pd.DataFrame | None) -> pd.DataFrame:
+    """Timed runs with gaps, and the columns of `INTEGRALS` added."""
+    if trace is None:
+        return runs.assign(**dict.fromkeys(INTEGRALS, np.nan))
     ends = runs[["run_id", "best"]].assign(end=runs["seconds"], line=runs.index)
     points = trace.astype({"run_id": "str"}).merge(ends, on="run_id")
     points = points.astype(dict.fromkeys(["seconds", "objective", "bound"], float))
@@ -65,9 +69,9 @@ def _integrals(runs: pd.DataFrame, trace: pd.DataFrame) -> pd.DataFrame:
     start = points["seconds"].clip(upper=points["end"])
     width = start.groupby(points["line"]).shift(-1).fillna(points["end"]) - start
     # A run with a solution but no trace has lost its history: its integrals are unknown, not large.
-    whole = runs["seconds"].where(runs["objective"].isna() | runs.index.isin(points["line"]))
+    total = runs["seconds"].where(runs["objective"].isna() | runs.index.isin(points["line"]))
     areas = {}
-    for name, other in (("primal_integral", "best"), ("primal_dual_integral", "bound")):
+    for name, other in INTEGRALS.items():
         closed = width * (1 - bounded_gap(points["objective"], points[other]))
-        areas[name] = whole - closed.groupby(points["line"]).sum().reindex(runs.index, fill_value=0.0)
-    return pd.DataFrame(areas).clip(lower=0)
+        areas[name] = total - closed.groupby(points["line"]).sum().reindex(runs.index, fill_value=0.0)
+    return runs.join(pd.DataFrame(areas).clip(lower=0))

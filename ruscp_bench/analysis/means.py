@@ -15,7 +15,17 @@ TIME_FLOOR = 1e-3
 
 
 def shifted_geometric_mean(values: ArrayLike, shift: float = TIME_SHIFT) -> float:
-    """``exp(mean(ln(values + shift))) - shift``; NaN if there are no values or one is missing."""
+    """The mean by which MIP methods are compared.
+
+    Parameters
+    ----------
+    values, shift
+        Numbers from 0 up, and what is added to each so that the smallest weigh less.
+
+    Returns
+    -------
+    ``exp(mean(ln(values + shift))) - shift``; NaN if there are no values or one is missing.
+    """
     check_shift("shift", shift)
     numbers = np.asarray(values, dtype=float)
     if numbers.size == 0:
@@ -33,9 +43,14 @@ def merged(table: pd.DataFrame, by: list[str], column: str, shift: float) -> "pd
     """The shifted geometric mean of a column within each group, over the values that are there."""
     check_shift("shift", shift)
     with np.errstate(divide="ignore"):
-        logs = table.assign(log=np.log(table[column] + shift))
-    means: pd.Series[float] = logs.groupby(by)["log"].mean().transform(np.exp) - shift
-    return means.clip(lower=0).rename(column)
+        logs = (table[column] + shift).transform(np.log)
+    means: pd.Series[float] = logs.groupby([table[name] for name in by]).mean().transform(np.exp) - shift
+    return means.clip(lower=0)
+
+
+def column_means(table: pd.DataFrame, shift: float) -> "pd.Series[float]":
+    """The shifted geometric mean of each column."""
+    return pd.Series({name: shifted_geometric_mean(table[name], shift) for name in table}, dtype=float)
 
 
 def per_problem(table: pd.DataFrame, column: str, shift: float) -> pd.DataFrame:

@@ -10,12 +10,14 @@ import pandas as pd
 SETTINGS = ["solver", "formulation", "formulation_options", "solver_options", "threads", "gap_limit"]
 #: The order in which methods are shown. Formulations from other packages follow by name.
 FORMULATIONS = ("compact", "cuts", "compact_strong", "cuts_strong")
+#: The compact model and the cutting-plane scheme that meet on equal terms.
+LEVELS = {"plain": ("compact", "cuts"), "strengthened": ("compact_strong", "cuts_strong")}
 _UNSET = "unset"
 
 
 def method_labels(runs: pd.DataFrame) -> list[str]:
-    """Each run's formulation, followed by the settings in which it departs from its fellow variants."""
-    settings = list(runs[SETTINGS].itertuples(index=False, name=None))
+    """Each run's formulation, followed by the settings in which it departs from its other variants."""
+    settings = list(map(tuple, runs[SETTINGS].to_numpy()))
     variants = list(dict.fromkeys(settings))
     labels = {}
     taken: Counter[tuple[str, str]] = Counter()
@@ -36,7 +38,7 @@ def method_labels(runs: pd.DataFrame) -> list[str]:
 def method_order(runs: pd.DataFrame) -> list[str]:
     """The labels of the methods in `runs`, in the order in which every table and figure shows them."""
     rank = {name: position for position, name in enumerate(FORMULATIONS)}
-    pairs = set(zip(runs["formulation"], runs["method"], strict=True))
+    pairs = map(tuple, runs[["formulation", "method"]].drop_duplicates().to_numpy())
     ordered = sorted(pairs, key=lambda pair: (rank.get(pair[0], len(rank)), pair))
     return list(dict.fromkeys(method for _, method in ordered))
 

@@ -2,26 +2,24 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import astuple, dataclass, fields
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from ruscp_bench.analysis.means import TIME_SHIFT, merged, shifted_geometric_mean
-from ruscp_bench.analysis.methods import method_order
-from ruscp_bench.analysis.pairing import CASE, by_solver, timed
+from ruscp_bench.analysis.pairing import CASE, SolverRuns, by_solver
 from ruscp_bench.problem.arrays import Floats
 
 SIGNIFICANCE = 0.05
-#: With fewer pairs, not even a clean sweep reaches p < 0.05 in a two-sided signed-rank test.
+#: With fewer pairs, not even a win on every problem reaches p < 0.05 in a two-sided signed-rank test.
 FEWEST_PROBLEMS = 6
 _TIE = math.log(1.01)
 _RESAMPLES = 2000
 
 
-@dataclass(frozen=True)
-class Speedup:
+class Speedup(NamedTuple):
     """One line of `speedups`."""
 
     solver: str
@@ -45,6 +43,11 @@ class Speedup:
 def speedups(runs: pd.DataFrame, *, shift: float = TIME_SHIFT) -> pd.DataFrame:
     """Compare every two methods of a solver on the problems and seeds that both ran, merging seeds first.
 
+    Parameters
+    ----------
+    runs, shift
+        The runs table, and the shift of the geometric mean in seconds.
+
     Returns
     -------
     A line per pair, with the method of the lower mean as `faster`.
@@ -62,19 +65,18 @@ def speedups(runs: pd.DataFrame, *, shift: float = TIME_SHIFT) -> pd.DataFrame:
     `unsolved_faster`, `unsolved_slower`, `p_solved`
         Runs counted at the limit, and the exact McNemar test on problems solved with every seed.
     """
-    lines = [astuple(pair) for solver, table in by_solver(runs) for pair in pairs(solver, table, shift)]
-    return pd.DataFrame(lines, columns=[field.name for field in fields(Speedup)])
+    lines = [pair for group in by_solver(runs, shift) for pair in pairs(group)]
+    return pd.DataFrame(lines, columns=list(Speedup._fields))
 
 
-def pairs(solver: str, runs: pd.DataFrame, shift: float) -> Iterator[Speedup]:
-    """The comparison of every two of one solver's methods that have a case in common."""
-    table = timed(runs)
-    seconds = merged(table, [*CASE, "method"], "seconds", shift).unstack("method")
-    solved = table.groupby([*CASE, "method"])["solved"].all().unstack("method")
-    for two in map(list, combinations(method_order(table), 2)):
+def pairs(group: SolverRuns) -> Iterator[Speedup]:
+    """The comparison of every two methods that have a case in common."""
+    seconds = merged(group.timed, [*CASE, "method"], "seconds", group.shift).unstack("method")
+    solved = group.timed.groupby([*CASE, "method"])["solved"].all().unstack("method")
+    for two in map(list, combinations(group.methods, 2)):
         both = seconds[two].dropna()
         if len(both):
-            yield _compare(solver, both, solved.loc[both.index, two].astype(bool), shift)
+            yield _compare(group.solver, both, solved.loc[both.index, two].astype(bool), group.shift)
 
 
 def _compare(solver: str, seconds: pd.DataFrame, solved: pd.DataFrame, shift: float) -> Speedup:

@@ -1,12 +1,14 @@
 """Which runs may be compared with each other, and why the others may not."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from ruscp_bench.analysis.means import TIME_FLOOR, merged
-from ruscp_bench.analysis.methods import method_order
+from ruscp_bench.analysis.means import TIME_FLOOR, TIME_SHIFT, check_shift, column_means, merged, per_problem
+from ruscp_bench.analysis.methods import LEVELS, method_order
 from ruscp_bench.analysis.table import label_runs
 
 #: A case is a problem with a seed. Methods are compared on the cases that all of them ran.
@@ -21,63 +23,110 @@ _REASONS = {
 }
 
 
-def by_solver(runs: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
-    """The labelled runs of each solver. Methods are never compared across solvers."""
-    for solver, table in label_runs(runs).groupby("solver"):
-        yield str(solver), table
-
-
 def timed(runs: pd.DataFrame) -> pd.DataFrame:
     """The runs that say how long a method needs, with `solved` and with `seconds`: the limit if unsolved."""
-    solved, limit = runs["status"] == "optimal", runs["time_limit"]
-    unsolved = limit.where(np.isfinite(limit), runs["total_seconds"].where(runs["status"] == "time_limit"))
-    seconds = runs["total_seconds"].where(solved, unsolved).clip(lower=TIME_FLOOR)
-    counts = runs["status"].isin(["optimal", "time_limit", "memory_limit"]) & seconds.notna()
-    return runs.assign(solved=solved, seconds=seconds)[counts]
+    status, limit, total = runs["status"], runs["time_limit"], runs["total_seconds"]
+    unsolved = limit.where(np.isfinite(limit), total.where(status == "time_limit"))
+    seconds = total.where(status == "optimal", unsolved).clip(lower=TIME_FLOOR)
+    counts = status.isin(["optimal", "time_limit", "memory_limit"]) & seconds.notna()
+    return runs.assign(solved=status == "optimal", seconds=seconds)[counts]
 
 
-def common(runs: pd.DataFrame) -> pd.DataFrame:
-    """One solver's timed runs on the cases that every method has.
+@dataclass(frozen=True, eq=False)
+class SolverRuns:
+    """One solver's labelled runs. Methods are never compared across solvers."""
 
-    A method with no timed run at all is not compared, so it does not empty the comparison of the others.
-    """
-    table = timed(runs)
-    return table[table.groupby(CASE)["method"].transform("nunique") == table["method"].nunique()]
+    solver: str
+    runs: pd.DataFrame
+    shift: float
+
+    @cached_property
+    def timed(self) -> pd.DataFrame:
+        return timed(self.runs)
+
+    @cached_property
+    def methods(self) -> list[str]:
+        """The methods that are compared. One with no timed run does not empty the others' comparison."""
+        return method_order(self.timed)
+
+    @cached_property
+    def common(self) -> pd.DataFrame:
+        """The timed runs on the cases that every method has."""
+        return self.timed[self.timed.groupby(CASE)["method"].transform("nunique") == len(self.methods)]
+
+    @cached_property
+    def seconds(self) -> pd.DataFrame:
+        """The time of each method (a column) on each common problem (a line)."""
+        return per_problem(self.common, "seconds", self.shift)
+
+    @cached_property
+    def means(self) -> "pd.Series[float]":
+        """The shifted geometric mean of each method's `seconds`."""
+        return column_means(self.seconds, self.shift)
+
+    @cached_property
+    def solved(self) -> pd.DataFrame:
+        """Whether each method (a column) solved each common case (a line), in every repeat."""
+        return self.common.groupby([*CASE, "method"])["solved"].all().unstack("method").astype(bool)
+
+    def solve_times(self) -> pd.DataFrame:
+        """The time of each method (a column) on each common case (a line); infinite where it is unsolved."""
+        seconds = merged(self.common, [*CASE, "method"], "seconds", 0).unstack("method")
+        return seconds.where(self.solved, np.inf)
+
+    def ranking(self) -> list[str]:
+        """The methods from the fastest down; none if they have no case in common."""
+        return sorted(self.methods, key=lambda method: self.means[method]) if len(self.common) else []
+
+    def only(self, methods: Iterable[str]) -> "SolverRuns":
+        """The runs of some methods, which can have more cases in common than all methods have."""
+        return replace(self, runs=self.runs[self.runs["method"].isin(methods)])
+
+    def on_common_cases(self) -> "SolverRuns":
+        return replace(self, runs=self.common)
+
+    def levels(self) -> dict[str, list[str]]:
+        """The compact and the cuts method of each level; of several variants, the fastest stands for them."""
+        variants = self.timed.groupby("formulation")["method"].unique()
+
+        def fastest(names: list[str]) -> str:
+            return names[0] if len(names) == 1 else (self.only(names).ranking() or sorted(names))[0]
+
+        present = {level: two for level, two in LEVELS.items() if set(two) <= set(variants.index)}
+        return {level: [fastest(variants[name]) for name in two] for level, two in present.items()}
 
 
-def solved_cases(table: pd.DataFrame) -> pd.DataFrame:
-    """Whether each method (a column) solved each case (a line), in every repeat."""
-    return table.groupby([*CASE, "method"])["solved"].all().unstack("method").astype(bool)
-
-
-def solve_times(table: pd.DataFrame) -> pd.DataFrame:
-    """The seconds of each method (a column) on each case (a line); infinite where it is unsolved."""
-    seconds = merged(table, [*CASE, "method"], "seconds", 0).unstack("method")
-    return seconds.where(solved_cases(table), np.inf)
+def by_solver(runs: pd.DataFrame, shift: float = TIME_SHIFT) -> list[SolverRuns]:
+    """Label the runs, and split them by solver."""
+    check_shift("shift", shift)
+    return [SolverRuns(str(solver), table, shift) for solver, table in label_runs(runs).groupby("solver")]
 
 
 def left_out(runs: pd.DataFrame) -> pd.DataFrame:
     """The problems and seeds that the comparison of all of a solver's methods leaves out.
 
+    Parameters
+    ----------
+    runs
+        The runs table.
+
     Returns
     -------
     A line for each method that lacks a usable run there: `solver`, `problem`, `seed`, `method`, `reason`.
     """
-    lines = [(solver, *line) for solver, table in by_solver(runs) for line in _lacking(table)]
+    lines = [(group.solver, *line) for group in by_solver(runs) for line in _lacking(group)]
     return pd.DataFrame(lines, columns=["solver", "problem", "seed", "method", "reason"])
 
 
-def _lacking(runs: pd.DataFrame) -> Iterator[tuple[str, int, str, str]]:
-    key = [*CASE, "method"]
-    usable = timed(runs)
-    have, compared = set(usable[key].itertuples(index=False, name=None)), set(usable["method"])
-    status = dict(zip(runs[key].itertuples(index=False, name=None), runs["status"], strict=True))
-    cases = runs.drop_duplicates(CASE).sort_values(["problem", "seed"])
-    methods = method_order(runs)
-    for problem, digest, seed in cases[["problem", *CASE]].itertuples(index=False, name=None):
+def _lacking(group: SolverRuns) -> Iterator[tuple[str, int, str, str]]:
+    runs, key, methods = group.runs, [*CASE, "method"], method_order(group.runs)
+    usable = set(map(tuple, group.timed[key].to_numpy()))
+    status = dict(zip(map(tuple, runs[key].to_numpy()), runs["status"].tolist(), strict=True))
+    cases = runs[["problem", *CASE]].drop_duplicates(CASE).sort_values(["problem", "seed"])
+    for problem, digest, seed in cases.to_numpy():
         for method in methods:
             run = (digest, seed, method)
-            if run in status and run not in have:
+            if run in status and run not in usable:
                 yield problem, int(seed), method, _REASONS.get(status[run], "has no recorded time")
-            elif run not in status and method in compared:
+            elif run not in status and method in group.methods:
                 yield problem, int(seed), method, "not run"

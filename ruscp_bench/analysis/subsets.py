@@ -1,12 +1,11 @@
-"""The comparison within subsets of the problems: by difficulty, and by gamma, alpha or family."""
+"""The comparison within subsets of the runs: by difficulty, by gamma, alpha or family, and by seed."""
 
 from collections.abc import Iterator, Sequence
 
 import pandas as pd
 
-from ruscp_bench.analysis.means import TIME_SHIFT, per_problem, shifted_geometric_mean
-from ruscp_bench.analysis.methods import method_order
-from ruscp_bench.analysis.pairing import by_solver, common, solved_cases
+from ruscp_bench.analysis.means import TIME_SHIFT, column_means, merged
+from ruscp_bench.analysis.pairing import CASE, SolverRuns, by_solver
 from ruscp_bench.problem import InputError
 
 #: What the report splits the problems by.
@@ -19,48 +18,87 @@ def brackets(
 ) -> pd.DataFrame:
     """The summary within each bracket of difficulty; empty brackets are dropped.
 
-    ``[t, limit]`` holds the problems that some method solved and on which some method took `t` seconds or
-    more, after merging seeds. ``all solved`` holds those that every run solved, and ``some solved`` those
-    that some runs solved and others did not. No rule looks at one method alone, which would bias the means.
+    No rule looks at one method alone, which would bias the means.
+
+    Parameters
+    ----------
+    runs, shift
+        The runs table, and the shift of the geometric mean in seconds.
+    thresholds
+        ``[t, limit]`` holds the problems that some method solved and on which some took `t` seconds or more.
+
+    Returns
+    -------
+    A line per solver, bracket and method. ``all solved`` holds the problems that every run solved, and
+    ``some solved`` those that some runs solved and others did not.
     """
     lines: list[tuple[object, ...]] = []
-    for solver, all_runs in by_solver(runs):
-        table = common(all_runs)
-        slowest = per_problem(table, "seconds", shift).max(axis=1)
-        share = table.groupby("problem_hash")["solved"].mean()
+    for group in by_solver(runs, shift):
+        slowest, share = group.seconds.max(axis=1), group.common.groupby("problem_hash")["solved"].mean()
         # The margin keeps a run at exactly t seconds inside after its round trip through the logarithm.
         rules = {f"[{t:g}, limit]": (share > 0) & (slowest >= t * (1 - 1e-12)) for t in thresholds}
         rules |= {"all solved": share == 1, "some solved": (share > 0) & (share < 1)}
         for name, rule in rules.items():
-            subset = table[table["problem_hash"].isin(rule.index[rule])]
-            lines += [(solver, name, *line) for line in _lines(subset, shift)]
+            lines += [(group.solver, name, *line) for line in _lines(group, rule.index[rule])]
     return pd.DataFrame(lines, columns=["solver", "bracket", *_COLUMNS])
 
 
 def winners(runs: pd.DataFrame, by: str, *, shift: float = TIME_SHIFT) -> pd.DataFrame:
-    """The summary for each value of a column that describes the problem, such as `gamma` or `family`.
+    """The summary for each value of a column that describes the problem.
 
-    `sgm_ratio` is 1 for the fastest method there; `wins` counts the problems on which a method was fastest
-    and solved at least one seed.
+    Parameters
+    ----------
+    runs, by, shift
+        The runs table; its column, such as `gamma` or `family`; and the shift of the geometric mean.
+
+    Returns
+    -------
+    A line per solver, value and method. `sgm_ratio` is 1 for the fastest method there; `wins` counts the
+    problems on which a method was fastest and solved at least one seed.
     """
     lines: list[tuple[object, ...]] = []
-    for solver, table in by_solver(runs):
-        if by not in table:
+    for group in by_solver(runs, shift):
+        if by not in group.runs:
             raise InputError(f"by={by}: the runs table has no such column")
-        table = common(table)
         # One problem can be stored under two names or gammas, and all its runs must stay together.
-        values = table.groupby("problem_hash")[by].transform("first")
-        for value, subset in table.groupby(values, dropna=False):
-            lines += [(solver, value, *line) for line in _lines(subset, shift)]
+        values = group.common.groupby("problem_hash")[by].first()
+        for value, problems in values.groupby(values, dropna=False):
+            lines += [(group.solver, value, *line) for line in _lines(group, problems.index)]
     return pd.DataFrame(lines, columns=["solver", by, *_COLUMNS])
 
 
-def _lines(table: pd.DataFrame, shift: float) -> Iterator[tuple[str, int, int, int, int, float, float]]:
-    if table.empty:
+def variability(runs: pd.DataFrame) -> pd.DataFrame:
+    """The spread of time over seeds, on the compared problems that have two seeds or more.
+
+    Parameters
+    ----------
+    runs
+        The runs table. A time-out counts at its limit, which hides its true spread.
+
+    Returns
+    -------
+    A line per solver and method. `score` is the mean over problems of ``sqrt(sum((t - mean)^2)) / sum(t)``;
+    `median_spread` and `largest_spread` are of the slowest seed's time over the fastest's.
+    """
+    lines = []
+    for group in by_solver(runs):
+        for method in group.methods:
+            times = merged(group.common[group.common["method"] == method], CASE, "seconds", 0)
+            seeds = times.groupby("problem_hash").agg(["count", "var", "sum", "min", "max"])
+            if len(seeds := seeds[seeds["count"] > 1]):
+                score = ((seeds["var"] * (seeds["count"] - 1)) ** 0.5 / seeds["sum"]).mean()
+                spread = seeds["max"] / seeds["min"]
+                lines.append((group.solver, method, len(seeds), score, spread.median(), spread.max()))
+    names = ["solver", "method", "problems", "score", "median_spread", "largest_spread"]
+    return pd.DataFrame(lines, columns=names)
+
+
+def _lines(group: SolverRuns, problems: pd.Index) -> Iterator[tuple[object, ...]]:
+    if problems.empty:
         return
-    seconds, solved = per_problem(table, "seconds", shift), solved_cases(table)
+    seconds, solved = group.seconds.loc[problems], group.solved[group.solved.index.isin(problems, level=0)]
     wins = (seconds.eq(seconds.min(axis=1), axis=0) & solved.groupby("problem_hash").any()).sum()
-    means = {method: shifted_geometric_mean(seconds[method], shift) for method in method_order(table)}
-    for method, mean in means.items():
+    means = column_means(seconds, group.shift)
+    for method in group.methods:
         counts = len(seconds), len(solved), int(solved[method].sum()), int(wins[method])
-        yield method, *counts, mean, mean / min(means.values())
+        yield method, *counts, means[method], means[method] / means.min()

@@ -29,15 +29,22 @@ def label_runs(runs: pd.DataFrame) -> pd.DataFrame:
 
     A method is a formulation with its options, solver parameters, threads and gap limit. Its label shows
     only the settings that set it apart. Labels that are already there stay, so a table can be labelled
-    once and then filtered, or relabelled at will. Missing text becomes "" and missing numbers NaN.
+    once and then filtered, or relabelled at will.
+
+    Parameters
+    ----------
+    runs
+        The runs table. It needs `instance`, `solver`, `formulation`, `status` and `total_seconds`.
+
+    Returns
+    -------
+    A copy with the labels, in which missing text is "" and missing numbers are NaN.
     """
     if missing := [name for name in _REQUIRED if name not in runs]:
         raise InputError(f"the runs table lacks the column {missing[0]!r}")
     table = runs.reset_index(drop=True)
-    table = table.assign(
-        **{name: _texts(table, name) for name in _TEXTS.split()},
-        **{name: _numbers(table, name) for name in _NUMBERS.split()},
-    )
+    texts = {name: _texts(table, name) for name in _TEXTS.split()}
+    table = pd.DataFrame({**table, **texts, **{name: _numbers(table, name) for name in _NUMBERS.split()}})
     table = table.fillna({"seed": 0.0, "threads": 1.0, "gap_limit": 0.0, "time_limit": np.inf})
     flags = table["verified"] if "verified" in table else pd.Series(None, index=table.index, dtype=object)
     table["verified"] = flags.astype("boolean")
@@ -60,9 +67,18 @@ def select_runs(
     instances: Sequence[str] = (),
     exclude: Sequence[str] = (),
 ) -> pd.DataFrame:
-    """The runs of one experiment, on instances that match a pattern of `instances` and none of `exclude`.
+    """Choose runs by experiment and instance. A name or pattern that matches nothing is refused as a typo.
 
-    Patterns are those of the shell, such as ``scp4*``. One that matches nothing is refused as a likely typo.
+    Parameters
+    ----------
+    runs, experiment
+        The runs table, and the only experiment to keep.
+    instances, exclude
+        Shell patterns, such as ``scp4*``, of the instances to keep and to drop.
+
+    Returns
+    -------
+    The chosen lines of `runs`.
     """
     if experiment is not None:
         names = _texts(runs, "experiment")
@@ -94,11 +110,12 @@ def _listed(names: "pd.Series[str]") -> str:
 def _texts(table: pd.DataFrame, name: str) -> "pd.Series[str]":
     if name not in table:
         return pd.Series("", index=table.index, dtype="str")
-    return table[name].astype("string").fillna("").astype("str")
+    texts = table[name] if table[name].dtype == "str" else table[name].astype("string")
+    return texts.fillna("").astype("str")
 
 
 def _numbers(table: pd.DataFrame, name: str) -> "pd.Series[float]":
-    values = table[name].astype("Float64").to_numpy(float, na_value=np.nan) if name in table else np.nan
+    values = table[name].to_numpy(float, na_value=np.nan) if name in table else np.nan
     return pd.Series(values, index=table.index, dtype=float)
 
 

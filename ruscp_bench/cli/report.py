@@ -13,9 +13,6 @@ from ruscp_bench.analysis import select_runs, write_report
 from ruscp_bench.analysis.means import NODE_SHIFT, TIME_SHIFT
 from ruscp_bench.formatting import counted
 from ruscp_bench.store import load_runs, load_trace
-from ruscp_bench.store.files import table_files
-
-_MANY_FILES = 2000
 
 
 @dataclass(frozen=True)
@@ -38,8 +35,6 @@ class Options:
 
 
 def main(options: Options) -> int:
-    if (files := len(table_files(options.results_dir / "runs"))) > _MANY_FILES:
-        print(f"Reading {files:,} runs file by file. The command merge makes this quick.", file=sys.stderr)
     runs = select_runs(
         load_runs(options.results_dir),
         experiment=options.experiment,

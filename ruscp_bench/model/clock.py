@@ -8,7 +8,13 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class TracePoint:
-    """The best accepted objective and the best bound at a moment of the run; None before the first."""
+    """One improvement during a run.
+
+    Attributes
+    ----------
+    seconds, objective, bound
+        The moment, and the best accepted objective and best bound by then; None before the first.
+    """
 
     seconds: float
     objective: float | None
@@ -16,7 +22,13 @@ class TracePoint:
 
 
 class Clock:
-    """Counts wall time from its creation against the run's limit, and records each improvement."""
+    """Counts wall time from its creation, and records each improvement in `trace`.
+
+    Parameters
+    ----------
+    limit, on_point
+        The run's time limit in seconds, and a function to call with each new `TracePoint`.
+    """
 
     def __init__(self, limit: float = math.inf, on_point: Callable[[TracePoint], None] | None = None) -> None:
         self.limit = limit

@@ -10,7 +10,16 @@ from dataclasses import dataclass
 class Effects:
     """Filled in while a formulation builds and separates. Each field is a column of the runs table.
 
-    None means that the ingredient was not used.
+    Attributes
+    ----------
+    coefficients_clipped, columns_fixed, repairs
+        Tightened coefficients, variables fixed by reduced cost, and candidates repaired into covers.
+    cuts_oracle, cuts_near_miss, cuts_counting, cuts_submodular, cuts_hull
+        Cuts by kind: robust rows, those against the solver's tolerance, cardinality, submodular, Fenchel.
+    start_objective, presearch_bound
+        The cost of the start, and the bound before the solver is called.
+    lp_seconds, separation_seconds, heuristic_seconds, reduction_seconds
+        Time by task. In every field, None means that the ingredient was not used.
     """
 
     coefficients_clipped: int | None = None

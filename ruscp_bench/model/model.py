@@ -24,7 +24,7 @@ class Separator(Protocol):
         """Which fractional points `tighten` sees: none, those at the root, or those of every node."""
 
     def accepts(self, x: Point) -> bool:
-        """Whether a candidate, whole up to the solver's tolerance, meets every constraint left out."""
+        """Whether a candidate, integer up to the solver's tolerance, meets every constraint left out."""
 
     def reject(self, x: Point) -> Rows:
         """Rows that clearly cut off a candidate; none exactly when it is accepted."""
@@ -42,8 +42,8 @@ class Model:
 
     Attributes
     ----------
-    cost
-        The cost of each binary variable. Continuous variables cost nothing.
+    cost, rows
+        The cost of each binary variable, and the constraints. Continuous variables cost nothing.
     n_continuous
         How many continuous variables follow the binary ones.
     separator
@@ -56,7 +56,7 @@ class Model:
     origin
         The caller's index of each binary variable, where some were left out.
     tightened
-        A hint that the rows already hold strong cuts and that good solutions come from the caller, so the
+        Whether the rows already hold strong cuts and good solutions come from the caller, so that the
         solver does best to spend its time on branching.
     """
 

@@ -12,7 +12,13 @@ from numpy.typing import ArrayLike, NDArray
 
 @dataclass(frozen=True, eq=False)
 class Rows:
-    """Inequalities ``values . x[indices] >= rhs``, in compressed sparse rows."""
+    """Inequalities ``values . x[indices] >= rhs``, in compressed sparse rows. See also `from_entries`.
+
+    Attributes
+    ----------
+    indptr, indices, values, rhs
+        Row i has the entries from ``indptr[i]`` up to ``indptr[i + 1]``, and the right-hand side ``rhs[i]``.
+    """
 
     indptr: NDArray[np.int64]
     indices: NDArray[np.int64]

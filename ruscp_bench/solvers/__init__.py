@@ -1,7 +1,6 @@
 """Solver adapters: from a solver-neutral model to an outcome. They know nothing of covering."""
 
-from ruscp_bench.solvers.gurobi import Gurobi
-from ruscp_bench.solvers.scip import Scip
+from ruscp_bench.solvers.builtin import Gurobi, Scip
 from ruscp_bench.solvers.solver import Controls, Outcome, Solver, SolverUnavailable
 
 __all__ = ["Controls", "Gurobi", "Outcome", "Scip", "Solver", "SolverUnavailable"]

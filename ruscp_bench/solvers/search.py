@@ -8,7 +8,7 @@ from typing import TypeVar
 from ruscp_bench.model import Clock, Model
 from ruscp_bench.model.clock import finite_or_none
 from ruscp_bench.model.model import Point
-from ruscp_bench.solvers.solver import Outcome, Stop
+from ruscp_bench.solvers.solver import Outcome, Termination
 
 T = TypeVar("T")
 
@@ -77,7 +77,13 @@ class Search:
             raise self._error
 
     def outcome(
-        self, status: Stop, x: Point | None, nodes: int, lp_iterations: int, work: float, load_seconds: float
+        self,
+        status: Termination,
+        x: Point | None,
+        nodes: int,
+        lp_iterations: int,
+        work: float,
+        load_seconds: float,
     ) -> Outcome:
         """The result of a search whose best solution is `x`.
 

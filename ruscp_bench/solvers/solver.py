@@ -7,7 +7,7 @@ from typing import Literal, Protocol
 from ruscp_bench.model import Clock, Model
 from ruscp_bench.model.model import Point
 
-Stop = Literal["optimal", "time_limit", "infeasible", "size_limit", "memory_limit", "interrupted"]
+Termination = Literal["optimal", "time_limit", "infeasible", "size_limit", "memory_limit", "interrupted"]
 Parameter = bool | int | float | str
 
 
@@ -17,7 +17,13 @@ class SolverUnavailable(RuntimeError):
 
 @dataclass(frozen=True)
 class Controls:
-    """The settings that every solver obeys alike. The time limit is the clock's."""
+    """The settings that every solver obeys alike. The time limit is the clock's.
+
+    Attributes
+    ----------
+    seed, threads, gap_limit, log_file
+        The random seed; the most threads; the relative gap at which to stop; where to log, if at all.
+    """
 
     seed: int = 0
     threads: int = 1
@@ -31,15 +37,19 @@ class Outcome:
 
     Attributes
     ----------
-    x
-        The binary variables of the best solution.
-    accepted
-        Those of the best solution that the model's guard accepts, in case it refuses `x`.
-    work
-        The solver's own deterministic measure of effort.
+    status, message
+        Why the solver stopped, and advice for the user.
+    x, accepted
+        The binary variables of the best solution, and of the best one that the model's guard accepts.
+    bound, root_bound
+        The dual bound at the end, and when the root node was left.
+    nodes, lp_iterations, work, cuts, callbacks
+        The effort: `work` is the solver's own deterministic measure, and `cuts` counts the rows we added.
+    callback_seconds, load_seconds
+        The time spent in our callbacks, and in handing the model to the solver.
     """
 
-    status: Stop
+    status: Termination
     x: Point | None = None
     bound: float | None = None
     root_bound: float | None = None

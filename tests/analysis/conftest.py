@@ -3,6 +3,7 @@
 import itertools
 import json
 from datetime import UTC, datetime, timedelta
+from typing import ClassVar
 
 import numpy as np
 import pyarrow as pa
@@ -103,6 +104,9 @@ def trace(points):
 
 
 class Make:
+    # With the shift of 1 and the limit of 63, compact's terms are 4, 16, 64 and cuts' are 8, 2, 4.
+    # Only compact ran the fourth problem.
+    TIMES: ClassVar = {"compact": [3, 15, "time_limit", 1000], "cuts": [7, 1, 3, None]}
     line, table, grid, study, trace = map(staticmethod, (line, table, grid, study, trace))
 
 

@@ -1,7 +1,6 @@
 """Figures from result tables. Each function returns a Matplotlib figure and opens no window.
 
-A figure shows one solver; name it with `solver` when the table holds several. Where the runs give a figure
-nothing to show, it raises `InputError` with the reason.
+Where the runs give a figure nothing to show, it raises `InputError` with the reason.
 """
 
 from ruscp_bench.analysis.figures.bounds import plot_bounds

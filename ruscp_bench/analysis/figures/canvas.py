@@ -1,25 +1,46 @@
-"""Axes, ticks, legends and files, alike for every figure."""
+"""The choice of runs, and axes, ticks, legends and files, alike for every figure."""
 
 import io
 import math
 import textwrap
 import warnings
-from collections.abc import Mapping
+from typing import Any
 
 import matplotlib
+import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
-from ruscp_bench.analysis.figures.looks import Look
+from ruscp_bench.analysis.figures.styles import Style, method_styles
+from ruscp_bench.analysis.means import TIME_SHIFT
+from ruscp_bench.analysis.pairing import SolverRuns, by_solver
 from ruscp_bench.formatting import printable
+from ruscp_bench.problem import InputError
 
 WIDTH = 9.0
 INK = "#444444"
 _STEPS = ((1.0, 1.5, 2.0, 3.0, 5.0, 7.0), (1.0, 2.0, 5.0), (1.0, 3.0))
 _NO_DATE: dict[str, dict[str, None]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
+
+
+def shown_runs(
+    runs: pd.DataFrame, solver: str | None, shift: float = TIME_SHIFT, *, fewest_methods: int = 1
+) -> tuple[SolverRuns, dict[str, Style]]:
+    """One solver's runs and the styles of its methods, of which `fewest_methods` must share a problem."""
+    groups = {group.solver: group for group in by_solver(runs, shift)}
+    if solver is None and len(groups) == 1:
+        (solver,) = groups
+    if solver not in groups:
+        raise InputError(f"solver must name one of those in the table: {', '.join(groups) or '(none)'}")
+    group, styles = groups[solver], method_styles(pd.concat(group.runs for group in groups.values()))
+    if fewest_methods and group.common.empty:
+        raise InputError("no problem has a timed run of every method")
+    if len(group.methods) < fewest_methods:
+        raise InputError("there is only one method")
+    return group, {method: styles[method] for method in group.methods}
 
 
 def panels(count: int = 1, *, height: float = 3.6, across: int = 3) -> tuple[Figure, list[Axes]]:
@@ -31,6 +52,7 @@ def panels(count: int = 1, *, height: float = 3.6, across: int = 3) -> tuple[Fig
         ax.spines[["top", "right"]].set_visible(False)
         ax.grid(color="#E4E4E4", linewidth=0.6)
         ax.set_axisbelow(True)
+        ax.set_title("", y=1)  # a fixed height spares Matplotlib a search at every drawing
     return figure, axes
 
 
@@ -52,25 +74,14 @@ def log_ticks(axis: Axis, *, most: int = 8, suffix: str = "") -> None:
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}{suffix}"))
 
 
-def method_legend(
-    figure: Figure, looks: Mapping[str, Look], *, lines: bool = True, markers: bool = False
-) -> None:
-    """A legend below the axes, which makes the figure taller rather than hiding a curve."""
-    handles = [
-        Line2D(
-            [],
-            [],
-            color=look.colour,
-            ls=look.dash if lines else "",
-            marker=look.marker if markers else "",
-            lw=2,
-        )
-        for look in looks.values()
-    ]
-    legend(figure, handles, list(looks))
+def method_legend(figure: Figure, styles: dict[str, Style], **without: Any) -> None:
+    """A legend of methods; ``ls=""`` or ``marker=""`` leaves out what the figure does not use."""
+    keys = [{"color": colour, "ls": dash, "marker": marker} for colour, dash, marker in styles.values()]
+    legend(figure, [Line2D([], [], lw=2, **key | without) for key in keys], list(styles))
 
 
 def legend(figure: Figure, handles: "list[Line2D]", names: list[str]) -> None:
+    """A legend below the axes, which makes the figure taller rather than hiding a curve."""
     labels = [plain(name, 48) for name in names]
     longest = max(len(line) for label in labels for line in label.splitlines() or [""])
     columns = max(1, min(len(labels), 120 // (longest + 9)))
@@ -87,7 +98,9 @@ def rendered(figure: Figure, extension: str) -> bytes:
     with matplotlib.rc_context({"pdf.fonttype": 42, "svg.hashsalt": "ruscp"}), warnings.catch_warnings():
         # A label in a script that the font lacks shows as boxes here, and in full in the tables.
         warnings.filterwarnings("ignore", "Glyph .* missing")
+        if (engine := figure.get_layout_engine()) is not None:
+            # While a figure has a layout engine, every file costs a layout and a second drawing.
+            engine.execute(figure)
+            figure.set_layout_engine(None)
         figure.savefig(buffer, format=extension, dpi=130, metadata=_NO_DATE.get(extension))
-    # The layout is now settled, and working it out again would double the cost of each further format.
-    figure.set_layout_engine("none")
     return buffer.getvalue()

@@ -5,8 +5,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import PercentFormatter
 
-from ruscp_bench.analysis.figures.canvas import legend, panels, plain
-from ruscp_bench.analysis.figures.subject import subject
+from ruscp_bench.analysis.figures.canvas import legend, panels, plain, shown_runs
 from ruscp_bench.formatting import number
 from ruscp_bench.problem import InputError
 
@@ -19,13 +18,23 @@ _PHASES = {
 
 
 def plot_phases(runs: pd.DataFrame, *, solver: str | None = None) -> Figure:
-    """The share of each method's summed time that goes to building, to callbacks and to the solver."""
-    shown = subject(runs, solver)
-    table = shown.compared[(shown.compared["total_seconds"] > 0) & shown.compared["build_seconds"].notna()]
+    """The share of each method's summed time that goes to building, to callbacks and to the solver.
+
+    Parameters
+    ----------
+    runs, solver
+        The runs table, and the solver to show if it holds several.
+
+    Returns
+    -------
+    A figure with a bar for each method.
+    """
+    group, styles = shown_runs(runs, solver)
+    table = group.common[(group.common["total_seconds"] > 0) & group.common["build_seconds"].notna()]
     if table.empty:
         raise InputError("no compared run has its time split into phases")
     sums = table.groupby("method")[["build_seconds", "callback_seconds", "total_seconds"]].sum()
-    sums = sums.loc[[method for method in shown.looks if method in sums.index]]
+    sums = sums.loc[[method for method in styles if method in sums.index]]
     build, callbacks = (sums[name] / sums["total_seconds"] for name in ("build_seconds", "callback_seconds"))
     figure, (ax,) = panels(height=0.9 + 0.4 * len(sums))
     starts, shares = (0 * build, build, build + callbacks), (build, callbacks, 1 - build - callbacks)

@@ -1,22 +1,36 @@
 """The price of robustness."""
 
 import pandas as pd
+from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
+from ruscp_bench.analysis.contradictions import proven_optima
 from ruscp_bench.analysis.figures.canvas import INK, legend, panels
-from ruscp_bench.analysis.robustness import robustness_prices
+from ruscp_bench.analysis.table import label_runs
 from ruscp_bench.problem import InputError
 
+#: Problems that agree in these differ in gamma alone.
+_SERIES = ["instance", "uncertainty", "uncertainty_options", "uncertainty_seed", "n_pairs", "alpha"]
 # Grey, with a marker for each instance, because colours stand for methods.
 _MARKERS = "os^Dv<>PX*"
 _MOST_ALPHAS = 6
 
 
 def plot_price(runs: pd.DataFrame) -> Figure:
-    """How the optimum of each instance rises with gamma, for the six most frequent values of alpha."""
-    prices = robustness_prices(runs)
+    """How the proven optimum of each instance rises with gamma.
+
+    Parameters
+    ----------
+    runs
+        The runs table.
+
+    Returns
+    -------
+    A figure with a panel for each of the six most frequent values of alpha.
+    """
+    prices = _prices(label_runs(runs))
     if prices.empty:
         raise InputError("no instance was solved at two values of gamma with the same alpha")
     prices["title"] = [f"alpha {alpha:g}".replace("nan", "per row") for alpha in prices["alpha"]]
@@ -26,26 +40,35 @@ def plot_price(runs: pd.DataFrame) -> Figure:
     top = max(prices["price"].max(), 0.01)
     figure, axes = panels(len(titles), height=3.4)
     for ax, title in zip(axes, titles, strict=True):
-        for _, line in prices[prices["title"] == title].groupby("series"):
-            marker = markers.get(line["instance"].iloc[0], "")
-            ax.plot(
-                line["gamma"],
-                line["price"],
-                color=INK,
-                marker=marker,
-                mfc="white",
-                lw=0.9,
-                alpha=1 if markers else 0.35,
-            )
+        panel = prices[prices["title"] == title]
+        lines = [line.to_numpy() for _, line in panel[["gamma", "price"]].groupby(panel["series"])]
+        ax.add_collection(LineCollection(lines, color=INK, lw=0.9, alpha=1 if markers else 0.35))
+        for instance, marker in markers.items():
+            own = panel[panel["instance"] == instance]
+            ax.plot(own["gamma"], own["price"], color=INK, ls="", marker=marker, mfc="white")
+        ax.autoscale_view()
         ax.set(xlabel="gamma", ylim=(-0.04 * top, 1.06 * top))
         ax.set_title(title, fontsize=11)
         ax.xaxis.set_major_locator(MaxNLocator(6, integer=True))
         ax.yaxis.set_major_formatter(PercentFormatter(1))
-    bases = set(prices["base_gamma"])
-    axes[0].set_ylabel(
-        "extra cost over " + (f"gamma {min(bases):g}" if len(bases) == 1 else "the line's first gamma")
-    )
+    base, *others = set(prices["base_gamma"])
+    axes[0].set_ylabel("extra cost over " + ("the line's first gamma" if others else f"gamma {base:g}"))
     if markers:
         keys = [Line2D([], [], color=INK, marker=marker, mfc="white", lw=0.9) for marker in markers.values()]
         legend(figure, keys, instances)
     return figure
+
+
+def _prices(runs: pd.DataFrame) -> pd.DataFrame:
+    """The `price` of each `series` and gamma: by what share its optimum exceeds that at `base_gamma`."""
+    numbers = runs.groupby([name for name in _SERIES if name in runs], dropna=False).ngroup()
+    table = runs.assign(optimum=proven_optima(runs), series=numbers).dropna(subset=["optimum", "gamma"])
+    # Two files of one name would give two problems at one gamma, and a line through them would mislead.
+    problems = table.groupby(["series", "gamma"])["problem_hash"].transform("nunique")
+    table = table[~table["series"].isin(table.loc[problems > 1, "series"])]
+    keys = ["series", "instance", "alpha", "gamma"]
+    lines = table.groupby(keys, dropna=False)["optimum"].min().reset_index()
+    series = lines.groupby("series")
+    base = series["optimum"].transform("first")
+    lines = lines.assign(base_gamma=series["gamma"].transform("first"), price=lines["optimum"] / base - 1)
+    return lines[(series["gamma"].transform("size") > 1) & (base > 0)]

@@ -5,22 +5,30 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from ruscp_bench.analysis.figures.canvas import INK, legend, log_ticks, panels, plain
-from ruscp_bench.analysis.figures.looks import Look
-from ruscp_bench.analysis.figures.subject import subject
-from ruscp_bench.analysis.means import TIME_SHIFT, per_problem
-from ruscp_bench.analysis.pairing import common
-from ruscp_bench.analysis.verdict import duels, ranking
+from ruscp_bench.analysis.figures.canvas import INK, legend, log_ticks, panels, plain, shown_runs
+from ruscp_bench.analysis.figures.styles import Style
+from ruscp_bench.analysis.means import TIME_SHIFT
+from ruscp_bench.analysis.pairing import SolverRuns
 
 
 def plot_scatter(runs: pd.DataFrame, *, solver: str | None = None, shift: float = TIME_SHIFT) -> Figure:
-    """A point per problem at the times of compact and cuts, for each level; else of the best two methods."""
-    shown = subject(runs, solver, fewest_methods=2)
-    best, second = ranking(shown.runs, shift)[:2]
-    levels = duels(shown.runs, shift) or {"the best two": (second, best)}
+    """A point per problem at the times of compact and cuts.
+
+    Parameters
+    ----------
+    runs, solver, shift
+        The runs table; the solver to show if it holds several; the shift of the geometric mean.
+
+    Returns
+    -------
+    A figure with a panel for each level; where no level is complete, one of the best two methods.
+    """
+    group, styles = shown_runs(runs, solver, shift, fewest_methods=2)
+    best, second = group.ranking()[:2]
+    levels = group.levels() or {"the best two": [second, best]}
     figure, axes = panels(len(levels), height=4.6)
     for ax, (level, two) in zip(axes, levels.items(), strict=True):
-        _draw(ax, common(shown.runs[shown.runs["method"].isin(two)]), two, shown.looks, shift)
+        _draw(ax, group.only(two), two, styles)
         ax.set_title(level.capitalize(), fontsize=11)
     if len(axes) == 1:
         axes[0].set_box_aspect(1)
@@ -30,16 +38,15 @@ def plot_scatter(runs: pd.DataFrame, *, solver: str | None = None, shift: float 
     return figure
 
 
-def _draw(ax: Axes, table: pd.DataFrame, two: tuple[str, str], looks: dict[str, Look], shift: float) -> None:
-    seconds = per_problem(table, "seconds", shift)
-    solved = table.groupby("problem_hash")["solved"].all()
-    x, y = seconds[two[0]], seconds[two[1]]
+def _draw(ax: Axes, group: SolverRuns, two: list[str], styles: dict[str, Style]) -> None:
+    solved = group.common.groupby("problem_hash")["solved"].all()
+    x, y = group.seconds[two[0]], group.seconds[two[1]]
     low, high = min(x.min(), y.min()) / 2, max(x.max(), y.max()) * 2
     for multiple, dash in ((1, "-"), (10, ":"), (0.1, ":")):
         ax.plot([low, high], [low * multiple, high * multiple], color=INK, ls=dash, lw=0.8)
     size = 34 if len(x) < 200 else 9
     for method, wins, corner in ((two[0], x < y, 0), (two[1], y < x, 1)):
-        colour = looks[method].colour
+        colour = styles[method].colour
         ax.scatter(x[wins & solved], y[wins & solved], size, color=colour, linewidths=0, alpha=0.85, zorder=3)
         ax.scatter(x[wins & ~solved], y[wins & ~solved], size, facecolors="none", edgecolors=colour, zorder=3)
         _corner(ax, f"{plain(method)}\nfaster on {wins.sum()}", corner)

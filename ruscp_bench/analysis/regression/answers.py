@@ -6,7 +6,7 @@ import pandas as pd
 
 from ruscp_bench.analysis.contradictions import audit
 from ruscp_bench.analysis.pairing import CASE
-from ruscp_bench.analysis.regression.finding import Finding, Outcome
+from ruscp_bench.analysis.regression.finding import Finding
 from ruscp_bench.analysis.regression.matching import Match
 from ruscp_bench.analysis.table import SOLVED
 from ruscp_bench.formatting import counted
@@ -21,22 +21,18 @@ def wrong_answers(table: pd.DataFrame) -> Iterator[Finding]:
     for problem, error, detail, _ in errors.to_numpy():
         yield Finding("fail", error.replace("different optima", "changed optimum"), problem, detail)
     claims = table[(table["side"] == "candidate") & (table["status"] == "optimal")]
-    for problem, method in claims.loc[
-        claims["verified"].isna() | claims["objective"].isna(), ["problem", "method"]
-    ].to_numpy():
-        yield Finding(
-            "fail", "failed check", problem, f"{method} claims an optimum without a checked solution"
-        )
+    unchecked = claims[claims["verified"].isna() | claims["objective"].isna()]
+    for problem, method in unchecked[["problem", "method"]].to_numpy():
+        yield Finding("fail", "failed check", problem, f"{method} claims an optimum with no checked solution")
 
 
 def lost_runs(match: Match) -> Iterator[Finding]:
     """The baseline's cases that the candidate lacks or no longer solves, and its new errors."""
     if match.candidate.empty:
-        yield Finding(
-            "fail", "missing run", match.name, f"none of the baseline's {counted(len(match.baseline), 'run')}"
-        )
+        runs = counted(len(match.baseline), "run")
+        yield Finding("fail", "missing run", match.name, f"none of the baseline's {runs}")
         return
-    before, after = _endings(match.baseline), _endings(match.candidate)
+    before, after = _statuses(match.baseline), _statuses(match.candidate)
     names = {name.split(" [")[0] for name, _ in after.values()}
     for case, (problem, status) in (before | after).items():
         subject = f"{match.name}: {problem}, seed {case[1]:g}"
@@ -49,13 +45,13 @@ def lost_runs(match: Match) -> Iterator[Finding]:
             yield Finding("fail", "lost solve", subject, f"was {old}, is {status}")
         elif status in (*_RETRIED, "size_limit", "memory_limit") and status != old:
             # A new problem beyond a licence or the memory is no regression.
-            outcome: Outcome = "fail" if old == "time_limit" or status in _RETRIED else "note"
-            yield Finding(outcome, "failed run", subject, f"was {old or 'not run'}, is {status}")
+            fails, detail = old == "time_limit" or status in _RETRIED, f"was {old or 'not run'}, is {status}"
+            yield Finding("fail" if fails else "note", "failed run", subject, detail)
     if new := len(after.keys() - before.keys()):
         yield Finding("note", "new runs", match.name, f"{counted(new, 'run')} that the baseline lacks")
 
 
-def _endings(runs: pd.DataFrame) -> dict[tuple[str, float], tuple[str, str]]:
+def _statuses(runs: pd.DataFrame) -> dict[tuple[str, float], tuple[str, str]]:
     """Each case's problem and worst status. An error that was tried again counts as its later attempt."""
     runs = runs.sort_values("started_at", kind="stable")
     runs = runs[~(runs["status"].isin(_RETRIED) & runs.duplicated(CASE, keep="last"))]

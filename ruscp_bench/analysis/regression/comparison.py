@@ -1,24 +1,12 @@
 """The whole comparison of two runs tables."""
 
-from collections.abc import Iterator
-
 import pandas as pd
 
-from ruscp_bench.analysis.conditions import MACHINE
 from ruscp_bench.analysis.regression.answers import lost_runs, wrong_answers
-from ruscp_bench.analysis.regression.finding import (
-    TIME_THRESHOLD,
-    WORK_THRESHOLD,
-    Finding,
-    as_table,
-    check_threshold,
-)
-from ruscp_bench.analysis.regression.matching import Match, matches, side_by_side
-from ruscp_bench.analysis.regression.timing import more_time
-from ruscp_bench.analysis.regression.work import more_work
+from ruscp_bench.analysis.regression.effort import more_effort
+from ruscp_bench.analysis.regression.finding import TIME_THRESHOLD, WORK_THRESHOLD, as_table, check_threshold
+from ruscp_bench.analysis.regression.matching import matches, side_by_side
 from ruscp_bench.problem import InputError
-
-_SETTINGS = ["formulation_options", "solver_options", "threads", "gap_limit", "time_limit", "memory_limit_mb"]
 
 
 def compare(
@@ -33,6 +21,8 @@ def compare(
 
     Parameters
     ----------
+    baseline, candidate
+        Two runs tables.
     time_threshold, work_threshold
         The ratio of candidate to baseline, in geometric mean over a method's runs, past which it fails.
     portable
@@ -52,17 +42,5 @@ def compare(
     for match in matches(table):
         findings += lost_runs(match)
         if len(match.baseline) and len(match.candidate):
-            findings += _effort(match, time_threshold, work_threshold, portable)
+            findings += more_effort(match, time_threshold, work_threshold, portable)
     return as_table(findings)
-
-
-def _effort(match: Match, time_threshold: float, work_threshold: float, portable: bool) -> Iterator[Finding]:
-    if changed := match.changed(_SETTINGS):
-        yield Finding("note", "settings", match.name, f"compared although {' and '.join(changed)} changed")
-    unlike = match.differing(MACHINE)
-    yield from more_work(match, work_threshold, alike=not (portable or unlike))
-    if portable or unlike:
-        cause = "portable=true" if portable else f"the machines differ in {' and '.join(unlike)}"
-        yield Finding("note", "time", match.name, f"not compared: {cause}")
-    else:
-        yield from more_time(match, time_threshold)

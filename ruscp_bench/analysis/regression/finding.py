@@ -2,23 +2,20 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import astuple, dataclass, fields
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import pandas as pd
 
 from ruscp_bench.problem import InputError
 
-Outcome = Literal["fail", "ok", "note"]
 TIME_THRESHOLD = 1.5
 WORK_THRESHOLD = 1.25
 
 
-@dataclass(frozen=True)
-class Finding:
+class Finding(NamedTuple):
     """A `note` says what could not be judged; only `fail` fails. Measurements fill in the numbers."""
 
-    outcome: Outcome
+    outcome: Literal["fail", "ok", "note"]
     check: str
     subject: str
     detail: str = ""
@@ -29,7 +26,7 @@ class Finding:
 
 
 def as_table(findings: Iterable[Finding]) -> pd.DataFrame:
-    return pd.DataFrame(map(astuple, findings), columns=[field.name for field in fields(Finding)])
+    return pd.DataFrame(list(findings), columns=list(Finding._fields))
 
 
 def check_threshold(key: str, threshold: float) -> None:

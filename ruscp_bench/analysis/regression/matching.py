@@ -18,11 +18,13 @@ class Match:
     baseline: pd.DataFrame
     candidate: pd.DataFrame
 
+    def solved(self) -> list[pd.DataFrame]:
+        return [runs[runs["status"] == "optimal"] for runs in (self.baseline, self.candidate)]
+
     def changed(self, columns: list[str]) -> list[str]:
         """Those of `columns` whose values on one side are not those on the other."""
-        return [
-            name for name in columns if {*map(str, self.baseline[name])} != {*map(str, self.candidate[name])}
-        ]
+        old, new = self.baseline, self.candidate
+        return [name for name in columns if {*map(str, old[name])} != {*map(str, new[name])}]
 
     def differing(self, columns: list[str]) -> list[str]:
         """Those of `columns` that do not have one value throughout."""
@@ -44,8 +46,8 @@ def side_by_side(baseline: pd.DataFrame, candidate: pd.DataFrame) -> pd.DataFram
 
 
 def matches(table: pd.DataFrame) -> Iterator[Match]:
-    for solver, own in by_solver(table):
-        for method in method_order(own):
-            runs = own[own["method"] == method]
+    for group in by_solver(table):
+        for method in method_order(group.runs):
+            runs = group.only([method]).runs
             old = runs["side"] == "baseline"
-            yield Match(f"{method} on {solver}", runs[old], runs[~old])
+            yield Match(f"{method} on {group.solver}", runs[old], runs[~old])

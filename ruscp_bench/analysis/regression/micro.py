@@ -32,10 +32,10 @@ def compare_benchmarks(
         return as_table([Finding("note", "benchmark", "all", "not compared: the machines differ")])
     old, new = (side.groupby("name")["seconds"].agg(list) for side in (baseline, candidate))
     names = sorted({*old.index, *new.index})
-    return as_table(_judged(name, old.get(name, []), new.get(name, []), time_threshold) for name in names)
+    return as_table(_finding(name, old.get(name, []), new.get(name, []), time_threshold) for name in names)
 
 
-def _judged(name: str, old: list[float], new: list[float], threshold: float) -> Finding:
+def _finding(name: str, old: list[float], new: list[float], threshold: float) -> Finding:
     if not old or not new:
         return Finding("note", "benchmark", name, f"only in the {'baseline' if old else 'candidate'}")
     ratio, apart = min(new) / min(old), min(new) > max(old)
@@ -43,16 +43,10 @@ def _judged(name: str, old: list[float], new: list[float], threshold: float) -> 
     numbers = min(old), min(new), ratio, 1 / math.comb(len(old) + len(new), len(old)) if apart else math.nan
     if ratio <= threshold:
         return Finding("ok", "benchmark", name, "", *numbers)
-    if min(len(old), len(new)) < _FEWEST_FILES:
-        return Finding(
-            "note",
-            "benchmark",
-            name,
-            f"slower, but a noise test needs {_FEWEST_FILES} files a side",
-            *numbers,
-        )
-    if not apart:
-        return Finding("note", "benchmark", name, "slower, but within the noise", *numbers)
+    few = min(len(old), len(new)) < _FEWEST_FILES
+    if few or not apart:
+        doubt = f"a noise test needs {_FEWEST_FILES} files a side" if few else "within the noise"
+        return Finding("note", "benchmark", name, f"slower, but {doubt}", *numbers)
     return Finding("fail", "benchmark", name, f"{ratio:.2f} times slower, past {threshold:g}", *numbers)
 
 

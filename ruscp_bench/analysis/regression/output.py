@@ -1,13 +1,13 @@
 """A comparison for a terminal, for a job summary and for github-action-benchmark."""
 
 import json
+from itertools import product
 
 import pandas as pd
 
 from ruscp_bench.analysis.formats import markdown_text, to_markdown, to_text
 from ruscp_bench.analysis.means import TIME_FLOOR, per_problem, shifted_geometric_mean
-from ruscp_bench.analysis.methods import method_order
-from ruscp_bench.analysis.pairing import by_solver, timed
+from ruscp_bench.analysis.pairing import by_solver
 from ruscp_bench.formatting import counted, printable
 
 #: A job summary holds 1 MiB, and a reader far less.
@@ -19,9 +19,7 @@ _TRACKED = {"seconds": ("s", 10 * TIME_FLOOR), "nodes": ("nodes", 1.0), "lp_iter
 def terminal_text(findings: pd.DataFrame) -> str:
     measured = _measurements(findings)
     parts = [to_text(measured)] if len(measured) else []
-    parts += [
-        f"{outcome}: {printable(line)}" for outcome in ("note", "fail") for line in _lines(findings, outcome)
-    ]
+    parts += [f"{kind}: {printable(line)}" for kind in ("note", "fail") for line in _lines(findings, kind)]
     return "\n".join([*parts, _headline(findings)])
 
 
@@ -38,22 +36,14 @@ def job_summary(findings: pd.DataFrame) -> str:
 def tracked_values(runs: pd.DataFrame, benchmarks: pd.DataFrame) -> str:
     """The JSON list that the tool ``customSmallerIsBetter`` reads, of the candidate's own figures."""
     entries = []
-    for solver, all_runs in by_solver(runs):
-        table = timed(all_runs)
-        for method in method_order(table):
-            for column, (unit, shift) in _TRACKED.items():
-                own = table[(table["method"] == method) & table[column].notna()]
-                if len(own):
-                    values = per_problem(own, column, shift)[method]
-                    extra = f"geometric mean over {counted(len(values), 'problem')}, shift {shift:g}"
-                    entries.append(
-                        (
-                            f"{method} on {solver}: {column}",
-                            unit,
-                            shifted_geometric_mean(values, shift),
-                            extra,
-                        )
-                    )
+    for group in by_solver(runs):
+        for method, (column, (unit, shift)) in product(group.methods, _TRACKED.items()):
+            own = group.only([method]).timed.dropna(subset=column)
+            if len(own):
+                values = per_problem(own, column, shift)[method]
+                extra = f"geometric mean over {counted(len(values), 'problem')}, shift {shift:g}"
+                mean = shifted_geometric_mean(values, shift)
+                entries.append((f"{method} on {group.solver}: {column}", unit, mean, extra))
     least = benchmarks.groupby("name")["seconds"].min()
     entries += [(str(name), "s", seconds, "least time") for name, seconds in least.items()]
     keys = ("name", "unit", "value", "extra")
@@ -72,7 +62,5 @@ def _lines(findings: pd.DataFrame, outcome: str) -> list[str]:
 
 
 def _measurements(findings: pd.DataFrame) -> pd.DataFrame:
-    measured = findings[findings["ratio"].notna()]
-    return measured[
-        ["subject", "check", "baseline", "candidate", "ratio", "p_value", "outcome"]
-    ].infer_objects()
+    names = ["subject", "check", "baseline", "candidate", "ratio", "p_value", "outcome"]
+    return findings.loc[findings["ratio"].notna(), names].infer_objects()

@@ -1,71 +1,83 @@
-"""Every table of a report, computed once."""
+"""Every table of a report, computed once, and their head for a terminal and as Markdown."""
 
-from dataclasses import dataclass
+import textwrap
+from collections.abc import Callable
 
 import pandas as pd
 
 from ruscp_bench.analysis.conditions import cautions
 from ruscp_bench.analysis.contradictions import audit
+from ruscp_bench.analysis.formats import markdown_text, to_markdown, to_text
+from ruscp_bench.analysis.gaps import INTEGRALS
 from ruscp_bench.analysis.paired import speedups
 from ruscp_bench.analysis.pairing import left_out
-from ruscp_bench.analysis.seeds import variability
-from ruscp_bench.analysis.subsets import FACTORS, brackets, winners
+from ruscp_bench.analysis.subsets import FACTORS, brackets, variability, winners
 from ruscp_bench.analysis.summaries import summary
 from ruscp_bench.analysis.table import label_runs
 from ruscp_bench.analysis.verdict import verdicts
-from ruscp_bench.formatting import counted
+from ruscp_bench.formatting import counted, printable
+
+_MOST_LINES = 20
 
 
-@dataclass(frozen=True, eq=False)
 class Findings:
-    """The labelled runs, and what the public function of each field's name makes of them."""
+    """The labelled `runs`, the `tables` by the names of their files, and the `definitions` of their terms."""
 
-    runs: pd.DataFrame
-    shift: float
-    node_shift: float
-    audit: pd.DataFrame
-    verdicts: pd.DataFrame
-    cautions: pd.DataFrame
-    left_out: pd.DataFrame
-    summary: pd.DataFrame
-    speedups: pd.DataFrame
-    brackets: pd.DataFrame
-    variability: pd.DataFrame
-    winners: dict[str, pd.DataFrame]
-
-    @property
-    def definitions(self) -> str:
-        return (
-            f"Times are shifted geometric means (shift {self.shift:g} s), with seeds merged first and "
+    def __init__(
+        self, runs: pd.DataFrame, trace: pd.DataFrame | None, shift: float, node_shift: float
+    ) -> None:
+        self.runs = runs = label_runs(runs)
+        self.tables = {
+            "summary": summary(runs, trace, shift=shift, node_shift=node_shift),
+            "audit": audit(runs),
+            "verdicts": verdicts(runs, shift=shift),
+            "cautions": cautions(runs),
+            "left_out": left_out(runs),
+            "speedups": speedups(runs, shift=shift),
+            "brackets": brackets(runs, shift=shift),
+            "variability": variability(runs),
+            **{f"by_{by}": winners(runs, by, shift=shift) for by in FACTORS},
+        }
+        self.definitions = (
+            f"Times are shifted geometric means (shift {shift:g} s), with seeds merged first and "
             "unsolved runs counted at the time limit. 'Times faster', 'speedup' and 'time / fastest' are "
-            f"plain ratios of those means. Nodes (shift {self.node_shift:g}) are over the runs that every "
+            f"plain ratios of those means. Nodes (shift {node_shift:g}) are over the runs that every "
             "method solved."
         )
 
-    @property
     def omissions(self) -> list[str]:
         """What was left out, in a sentence for each solver, method and reason."""
-        groups = self.left_out.groupby(["solver", "method", "reason"], sort=False)["problem"]
-        counts = groups.agg(["size", "nunique"]).reset_index()
+        groups = self.tables["left_out"].groupby(["solver", "method", "reason"], sort=False)["problem"]
         return [
             f"{solver}, {method}: {counted(seeds, 'run')} on {counted(problems, 'problem')}: {reason}"
-            for solver, method, reason, seeds, problems in counts.itertuples(index=False, name=None)
+            for (solver, method, reason), seeds, problems in groups.agg(["size", "nunique"]).itertuples()
+        ]
+
+    def terminal_text(self) -> str:
+        lists = self._lists("{}:", lambda line: f"  {printable(line)}")
+        narrow = self.tables["summary"].drop(columns=list(INTEGRALS))
+        return "\n\n".join([*lists, to_text(narrow), textwrap.fill(self.definitions, 110)])
+
+    def markdown(self) -> str:
+        lists = self._lists("### {}\n", lambda line: f"- {markdown_text(line)}")
+        table = to_markdown(self.tables["summary"])
+        return "\n\n".join([*lists, "### Summary", f"{table}\n{self.definitions}\n"])
+
+    def _lists(self, heading: str, item: Callable[[str], str]) -> list[str]:
+        errors, answers, notes = (self.tables[name].to_numpy() for name in ("audit", "verdicts", "cautions"))
+        sections = {
+            "Errors: do not trust these results": [": ".join(line[:3]) for line in errors],
+            "Verdict": [f"{solver}, {question.lower()}: {text}" for solver, question, _, text in answers],
+            "Cautions": [f"{solver}, {caution}: {detail}" for solver, caution, detail in notes],
+            "Left out of the summary, for every method": self.omissions(),
+        }
+        return [
+            "\n".join([heading.format(title), *map(item, _shortened(lines))])
+            for title, lines in sections.items()
+            if lines
         ]
 
 
-def find(runs: pd.DataFrame, trace: pd.DataFrame | None, shift: float, node_shift: float) -> Findings:
-    table = label_runs(runs)
-    return Findings(
-        runs=table,
-        shift=shift,
-        node_shift=node_shift,
-        summary=summary(table, trace, shift=shift, node_shift=node_shift),
-        audit=audit(table),
-        verdicts=verdicts(table, shift=shift),
-        cautions=cautions(table),
-        left_out=left_out(table),
-        speedups=speedups(table, shift=shift),
-        brackets=brackets(table, shift=shift),
-        variability=variability(table),
-        winners={by: winners(table, by, shift=shift) for by in FACTORS},
-    )
+def _shortened(lines: list[str]) -> list[str]:
+    rest = len(lines) - _MOST_LINES
+    return lines if rest <= 0 else [*lines[:_MOST_LINES], f"and {rest} more, in the report's CSV files"]

@@ -7,12 +7,13 @@ from collections.abc import Sequence
 import jinja2
 import pandas as pd
 
-from ruscp_bench.analysis.conditions import environments
-from ruscp_bench.analysis.figures.looks import method_looks
+from ruscp_bench.analysis.conditions import MACHINE, VERSIONS
+from ruscp_bench.analysis.figures.styles import method_styles
 from ruscp_bench.analysis.formats import displayed, numeric_columns
 from ruscp_bench.analysis.methods import SETTINGS
 from ruscp_bench.analysis.report.findings import Findings
 from ruscp_bench.analysis.report.gallery import Picture
+from ruscp_bench.analysis.subsets import FACTORS
 from ruscp_bench.formatting import counted, short_commit
 
 _RUN_COLUMNS = (
@@ -33,21 +34,27 @@ def page(findings: Findings, pictures: Sequence[Picture], scope: str) -> str:
         displayed=displayed, numeric=numeric_columns, counted=counted, embedded=_embedded, of=_of
     )
     runs = findings.runs
-    machines = environments(runs)
     return environment.get_template("page.html").render(
         findings=findings,
+        tables=findings.tables,
+        factors=FACTORS,
         scope=scope,
         solvers=sorted(set(runs["solver"])),
         problems=runs["problem_hash"].nunique(),
         pictures=pictures,
-        looks=method_looks(runs),
+        styles=method_styles(runs),
         methods=runs[["method", *SETTINGS]].drop_duplicates().sort_values(["solver", "method"]),
-        machines=machines.assign(
-            commit=machines["commit"].map(short_commit), code_hash=machines["code_hash"].str[:8]
-        ),
+        machines=_machines(runs),
         run_columns=[name.replace("total_", "").replace("_", " ") for name in _RUN_COLUMNS.split()],
         run_lines=_run_lines(runs),
     )
+
+
+def _machines(runs: pd.DataFrame) -> pd.DataFrame:
+    """Each combination of machine, versions and limits, with its number of runs."""
+    columns = ["solver", *VERSIONS, "commit", *MACHINE, "time_limit", "threads"]
+    lines = runs.groupby(columns, dropna=False).size().rename("runs").reset_index()
+    return lines.assign(commit=lines["commit"].map(short_commit), code_hash=lines["code_hash"].str[:8])
 
 
 def _of(table: pd.DataFrame, solver: str) -> pd.DataFrame:
@@ -63,5 +70,5 @@ def _run_lines(runs: pd.DataFrame) -> list[list[object]]:
     """The runs as JSON values, for the page's script to sort and show a page at a time."""
     return [
         [None if isinstance(value, float) and not math.isfinite(value) else value for value in line]
-        for line in runs[_RUN_COLUMNS.split()].itertuples(index=False, name=None)
+        for line in runs[_RUN_COLUMNS.split()].to_numpy().tolist()
     ]

@@ -9,8 +9,7 @@ import pandas as pd
 
 from ruscp_bench.analysis.formats import to_csv, to_latex, to_markdown
 from ruscp_bench.analysis.means import NODE_SHIFT, TIME_SHIFT
-from ruscp_bench.analysis.report.findings import Findings, find
-from ruscp_bench.analysis.report.text import markdown, terminal_text
+from ruscp_bench.analysis.report.findings import Findings
 from ruscp_bench.problem import InputError
 
 _FORMATS = ("svg", "pdf", "png")
@@ -20,7 +19,13 @@ _PAPER_SPEEDUPS = ["solver", "faster", "slower", "problems", "speedup", "low", "
 
 @dataclass(frozen=True)
 class Report:
-    """The `page` that was written, its head as `text` for a terminal, and the number of audit `errors`."""
+    """A written report.
+
+    Attributes
+    ----------
+    page, text, errors
+        The path of index.html; its head, for a terminal; and the number of errors that the audit found.
+    """
 
     page: Path
     text: str
@@ -37,9 +42,20 @@ def write_report(
     node_shift: float = NODE_SHIFT,
     scope: str = "",
 ) -> Report:
-    """Write index.html, the tables, and the figures in each of `formats`, into the folder `out`.
+    """Write index.html, the tables and the figures. An earlier report's files are replaced.
 
-    `scope` is shown under the title, to say which runs were selected. An earlier report's files are replaced.
+    Parameters
+    ----------
+    runs, trace, shift, node_shift
+        As for `summary`.
+    out, formats
+        The folder to write, and the figures' formats among svg, pdf and png.
+    scope
+        Shown under the title, to say which runs were selected.
+
+    Returns
+    -------
+    Where the page is, and what it says first.
     """
     # Matplotlib and Jinja take longer to import than the statistics take to run.
     from ruscp_bench.analysis.report.gallery import is_figure_file, pictures
@@ -49,11 +65,11 @@ def write_report(
         raise InputError(f"formats: {unknown[0]!r} is not one of {', '.join(_FORMATS)}")
     if runs.empty:
         raise InputError("there are no runs to report")
-    findings = find(runs, trace, shift, node_shift)
+    findings = Findings(runs, trace, shift, node_shift)
     folder = Path(out)
     (folder / "figures").mkdir(parents=True, exist_ok=True)
     points = pd.DataFrame(columns=["run_id", "seconds", "objective", "bound"]) if trace is None else trace
-    drawn = list(pictures(findings, points, formats))
+    drawn = pictures(findings.runs, formats, trace=points, shift=shift)
     files = {name: text.encode() for name, text in _tables(findings).items()}
     files["index.html"] = page(findings, drawn, scope).encode()
     files |= {
@@ -65,25 +81,14 @@ def write_report(
             stale.unlink()
     for name, content in files.items():
         (folder / name).write_bytes(content)
-    return Report(folder / "index.html", terminal_text(findings), len(findings.audit))
+    return Report(folder / "index.html", findings.terminal_text(), len(findings.tables["audit"]))
 
 
 def _tables(findings: Findings) -> dict[str, str]:
-    tables = {
-        "summary": findings.summary,
-        "speedups": findings.speedups,
-        "brackets": findings.brackets,
-        "variability": findings.variability,
-        "verdicts": findings.verdicts,
-        "audit": findings.audit,
-        "cautions": findings.cautions,
-        "left_out": findings.left_out,
-        **{f"by_{by}": table for by, table in findings.winners.items()},
-    }
-    note = f"% {findings.definitions}\n"
-    return {f"{name}.csv": to_csv(table) for name, table in tables.items()} | {
-        "summary.md": markdown(findings),
-        "speedups.md": to_markdown(findings.speedups[_PAPER_SPEEDUPS]),
-        "summary.tex": note + to_latex(findings.summary),
-        "speedups.tex": note + to_latex(findings.speedups[_PAPER_SPEEDUPS]),
+    note, speedups = f"% {findings.definitions}\n", findings.tables["speedups"][_PAPER_SPEEDUPS]
+    return {f"{name}.csv": to_csv(table) for name, table in findings.tables.items()} | {
+        "summary.md": findings.markdown(),
+        "speedups.md": to_markdown(speedups),
+        "summary.tex": note + to_latex(findings.tables["summary"]),
+        "speedups.tex": note + to_latex(speedups),
     }

@@ -11,9 +11,9 @@ from scipy.sparse import csr_matrix
 
 from ruscp_bench.model import Clock, Model, Rows, Separator
 from ruscp_bench.solvers.search import Search
-from ruscp_bench.solvers.solver import Controls, Outcome, Parameter, SolverUnavailable, Stop
+from ruscp_bench.solvers.solver import Controls, Outcome, Parameter, SolverUnavailable, Termination
 
-_STATUS: dict[int, Stop] = {
+_STATUS: dict[int, Termination] = {
     GRB.OPTIMAL: "optimal",
     GRB.INFEASIBLE: "infeasible",
     GRB.INF_OR_UNBD: "infeasible",  # Only binary variables have a cost, so no model is unbounded.

@@ -12,9 +12,9 @@ from ruscp_bench.model.model import Point
 from ruscp_bench.solvers.search import Search
 
 T = TypeVar("T")
-Verdict = dict[str, Any]
+Result = dict[str, Any]
 
-#: Below integrality and every linear handler, so that only whole points that pass those reach ours.
+#: Below integrality and every linear handler, so that only integer points that pass those reach ours.
 _LAST = -5_000_000
 
 
@@ -108,23 +108,23 @@ class _LazyHandler(pyscipopt.Conshdlr):  # type: ignore[misc]
         for variable in self._variables.transformed():
             self.model.addVarLocksType(variable, locktype, both, both)
 
-    def conscheck(self, constraints: Any, solution: Any, *flags: Any) -> Verdict:
+    def conscheck(self, constraints: Any, solution: Any, *flags: Any) -> Result:
         def check() -> Any:
             accepted = self._separator.accepts(self._variables.read(solution))
             return SCIP_RESULT.FEASIBLE if accepted else SCIP_RESULT.INFEASIBLE
 
         return {"result": self._search.shielded(check, SCIP_RESULT.INFEASIBLE)}
 
-    def consenfolp(self, constraints: Any, n_useful: int, refused: bool) -> Verdict:
+    def consenfolp(self, constraints: Any, n_useful: int, refused: bool) -> Result:
         return self._enforce(self._variables.read_lp, refused)
 
-    def consenfops(self, constraints: Any, n_useful: int, refused: bool, cannot_improve: bool) -> Verdict:
+    def consenfops(self, constraints: Any, n_useful: int, refused: bool, cannot_improve: bool) -> Result:
         return self._enforce(lambda: self._variables.read(None), refused)
 
-    def conssepalp(self, *arguments: Any) -> Verdict:
+    def conssepalp(self, *arguments: Any) -> Result:
         return {"result": self._search.shielded(self._separate, SCIP_RESULT.DIDNOTRUN)}
 
-    def _enforce(self, read: Callable[[], Point], refused: bool) -> Verdict:
+    def _enforce(self, read: Callable[[], Point], refused: bool) -> Result:
         def enforce() -> Any:
             rows = self._separator.reject(read())
             self._search.cuts += len(rows)
@@ -155,7 +155,7 @@ class _Proposals(pyscipopt.Heur):  # type: ignore[misc]
         self._search = search
         self._separator = separator
 
-    def heurexec(self, *arguments: Any) -> Verdict:
+    def heurexec(self, *arguments: Any) -> Result:
         found = self._search.shielded(self._try, False)
         return {"result": SCIP_RESULT.FOUNDSOL if found else SCIP_RESULT.DIDNOTFIND}
 

@@ -9,9 +9,9 @@ import pyscipopt
 from ruscp_bench.model import Clock, Model
 from ruscp_bench.solvers.scip.callbacks import Variables, attach_progress, attach_separator
 from ruscp_bench.solvers.search import Search
-from ruscp_bench.solvers.solver import Controls, Outcome, Parameter, SolverUnavailable, Stop
+from ruscp_bench.solvers.solver import Controls, Outcome, Parameter, SolverUnavailable, Termination
 
-_STATUS: dict[str, Stop] = {
+_STATUS: dict[str, Termination] = {
     "optimal": "optimal",
     "gaplimit": "optimal",
     "infeasible": "infeasible",

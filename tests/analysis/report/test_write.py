@@ -88,10 +88,12 @@ def test_labels_stay_text_in_csv_latex_and_markdown(folder):
     """A spreadsheet must not run a label, nor TeX or a Markdown viewer act on it."""
     with (folder / "summary.csv").open(newline="") as file:
         methods = [line["method"] for line in csv.DictReader(file)]
-    latex, markdown = ((folder / name).read_text() for name in ("summary.tex", "summary.md"))
+    latex, markdown = (
+        " ".join((folder / name).read_text().split()) for name in ("summary.tex", "summary.md")
+    )
 
     assert methods == [BOLD, "'=1+1", PERCENT, "virtual best"]
-    for cell in (r"& \textless{}b\textgreater{} &", "& =1+1 &", r"& a\_b\% &"):
+    for cell in (r"& \ensuremath{<}b\ensuremath{>} &", "& =1+1 &", r"& a\_b\% &"):
         assert cell in latex
     assert r"| \<b\> |" in markdown
     assert "</script>" not in markdown

@@ -1,6 +1,6 @@
 """One colour, dash and marker per method, the same in every figure."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -14,8 +14,7 @@ _DASHES = ("--", "-.", ":", "-")
 _MARKERS = "sD^ovP<X>*h"
 
 
-@dataclass(frozen=True)
-class Look:
+class Style(NamedTuple):
     """Dash and marker repeat what the colour says, for print in grey."""
 
     colour: str
@@ -23,13 +22,13 @@ class Look:
     marker: str
 
 
-def method_looks(runs: pd.DataFrame) -> dict[str, Look]:
-    """Our formulations keep their looks from one report to the next; other methods take the next free one."""
+def method_styles(runs: pd.DataFrame) -> dict[str, Style]:
+    """Our formulations keep their styles from one report to the next; other methods take free ones."""
     order = method_order(runs)
     others = [method for method in order if method not in _OURS]
-    ours = {name: Look(colour, _DASHES[k], _MARKERS[k]) for k, (name, colour) in enumerate(_OURS.items())}
+    ours = {name: Style(colour, _DASHES[k], _MARKERS[k]) for k, (name, colour) in enumerate(_OURS.items())}
     spare = [*_OTHERS, *(colour for name, colour in _OURS.items() if name not in order)]
     for k, method in enumerate(others):
         marker = _MARKERS[(len(_OURS) + k) % len(_MARKERS)]
-        ours[method] = Look(spare[k % len(spare)], _DASHES[(k + 3) % len(_DASHES)], marker)
+        ours[method] = Style(spare[k % len(spare)], _DASHES[(k + 3) % len(_DASHES)], marker)
     return {method: ours[method] for method in order}

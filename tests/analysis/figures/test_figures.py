@@ -5,7 +5,7 @@ import pytest
 from matplotlib.colors import to_hex
 
 from ruscp_bench.analysis import figures, label_runs
-from ruscp_bench.analysis.figures.looks import method_looks
+from ruscp_bench.analysis.figures.styles import method_styles
 from ruscp_bench.problem import InputError
 
 TIMES = {"compact": [2, 8, "time_limit", "time_limit"], "cuts": [4, 2, 3, "time_limit"]}
@@ -52,11 +52,11 @@ def test_phases_add_up_to_the_whole(make):
 
 def test_a_method_keeps_its_colour_and_shares_it_with_none(make):
     """Even an ablation of thirteen methods has a colour for each, and ours never move."""
-    few = method_looks(label_runs(make.table(make.grid({"cuts": [1]}))))
-    many = method_looks(label_runs(make.table(make.grid({"cuts": [1]} | {f"m{k}": [1] for k in range(12)}))))
+    few = method_styles(label_runs(make.table(make.grid({"cuts": [1]}))))
+    many = method_styles(label_runs(make.table(make.grid({"cuts": [1]} | {f"m{k}": [1] for k in range(12)}))))
 
     assert few["cuts"] == many["cuts"]
-    assert len({look.colour for look in many.values()}) == 13
+    assert len({style.colour for style in many.values()}) == 13
 
 
 def test_a_figure_asks_which_solver_to_show(make):
@@ -65,3 +65,17 @@ def test_a_figure_asks_which_solver_to_show(make):
 
     with pytest.raises(InputError, match="other, scip"):
         figures.plot_solved(runs)
+
+
+def test_the_price_of_robustness_uses_proven_optima_of_one_series(make):
+    """Neither a time-out's cost nor another draw of the probabilities joins the line."""
+    runs = [
+        make.line("p", "cuts", 1, gamma=0, objective=80),
+        make.line("p", "cuts", 1, gamma=1, objective=100),
+        make.line("p", "cuts", "time_limit", gamma=2),
+        make.line("p", "cuts", 1, gamma=3, uncertainty_seed=9),
+    ]
+
+    (line,) = figures.plot_price(make.table(runs)).axes[0].collections[0].get_segments()
+
+    assert line == pytest.approx(np.array([[0, 0], [1, 0.25]]))
