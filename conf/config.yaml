@@ -6,7 +6,9 @@ defaults:
   - uncertainty: uniform
   - experiment: null
   - override hydra/job_logging: none
-  - override hydra/hydra_logging: none
+  - override hydra/hydra_logging: warnings
+  - override hydra/help: run
+  - override hydra/sweeper: ruscp
 
 instance: city30
 alpha: 0.9
@@ -27,6 +29,9 @@ dry_run: false
 hydra:
   output_subdir: null
   job:
+    name: ruscp-bench
     chdir: false
+  run:
+    dir: .
   sweep:
-    subdir: .
+    dir: ${results_dir}/logs/${now:%Y-%m-%d_%H-%M-%S-%f}

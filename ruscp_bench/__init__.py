@@ -5,11 +5,10 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from ruscp_bench.problem import InputError, Instance
-    from ruscp_bench.runs import load_runs, load_solutions, load_trace
     from ruscp_bench.runs.answer import Answer
-    from ruscp_bench.runs.record import record
-    from ruscp_bench.runs.solve import solve
+    from ruscp_bench.runs.solve import record, solve
     from ruscp_bench.sources import instance_from_frame, load_instance
+    from ruscp_bench.store import load_runs, load_solutions, load_trace
 
 __all__ = [
     "Answer",
@@ -31,10 +30,10 @@ _HOME = {
     "Instance": "problem",
     "instance_from_frame": "sources",
     "load_instance": "sources",
-    "load_runs": "runs",
-    "load_solutions": "runs",
-    "load_trace": "runs",
-    "record": "runs.record",
+    "load_runs": "store",
+    "load_solutions": "store",
+    "load_trace": "store",
+    "record": "runs.solve",
     "solve": "runs.solve",
 }
 

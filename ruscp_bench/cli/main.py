@@ -53,7 +53,8 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _dispatch(arguments: list[str]) -> int:
-    from ruscp_bench.cli.options import describe, parse_options, unknown
+    from ruscp_bench.cli.options import describe, parse_options
+    from ruscp_bench.problem.errors import unknown
 
     if arguments == ["--version"]:
         from importlib.metadata import version
@@ -67,13 +68,15 @@ def _dispatch(arguments: list[str]) -> int:
     if name not in COMMANDS:
         raise unknown("command", name, COMMANDS)
     command = importlib.import_module(f"ruscp_bench.cli.{name}")
-    if _HELP_FLAGS.intersection(arguments):
-        if not named:
-            print(_overview())
-        print(command.usage() if name == "run" else describe(name, command.__doc__ or "", command.Options))
+    helping = _HELP_FLAGS.intersection(arguments)
+    if helping and not named:
+        print(_overview())
+    if name == "run":  # Its keys are Hydra's overrides; every other command declares its own.
+        return int(command.main(arguments))
+    if helping:
+        print(describe(name, command.__doc__ or "", command.Options))
         return 0
-    # The keys of run are Hydra's overrides; every other command declares its own.
-    return int(command.main(arguments if name == "run" else parse_options(command.Options, arguments)))
+    return int(command.main(parse_options(command.Options, arguments)))
 
 
 def _show_warning(message: Warning | str, *_: object, **__: object) -> None:

@@ -1,22 +1,22 @@
 """``key=value`` arguments into a command's `Options` dataclass, and its help text."""
 
 import dataclasses
-import difflib
 import inspect
 import math
 import os
 import re
 import textwrap
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from types import NoneType, UnionType
 from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
 
 from ruscp_bench.problem import InputError
+from ruscp_bench.problem.errors import unknown
 
-_ITEM = re.compile(r"""\s*(?:'([^']*)'|"([^"]*)"|([^,]*?))\s*(,|\Z)""", re.DOTALL)
+_ITEM = re.compile(r"""\s*(?:'([^']*)'|"([^"]*)"|(\w+\([^()]*=[^()]*\)|[^,]*?))\s*(,|\Z)""", re.DOTALL)
 _FLAGS = {"true": True, "false": False}
-_EXPECTED = {int: "a whole number", float: "a number", bool: "true or false"}
+_EXPECTED = {int: "an integer", float: "a number", bool: "true or false"}
 
 
 def parse_options(options: type[Any], arguments: Sequence[str]) -> Any:
@@ -46,14 +46,6 @@ def split_argument(argument: str) -> tuple[str, str]:
     return key, text
 
 
-def unknown(what: str, name: str, known: Iterable[str]) -> InputError:
-    """The error for a name that does not exist, with the nearest one that does."""
-    names = list(known)
-    close = difflib.get_close_matches(name, names, n=1)
-    hint = f" Did you mean {close[0]}?" if close else ""
-    return InputError(f"unknown {what} {name!r}.{hint} Choose from: {', '.join(names) or '(none)'}")
-
-
 def unquote(text: str) -> str:
     """Drop the inner quotes that Hydra's users put around a value."""
     quoted = len(text) >= 2 and text[0] == text[-1] and text[0] in "'\"" and text[0] not in text[1:-1]
@@ -61,7 +53,7 @@ def unquote(text: str) -> str:
 
 
 def split_items(text: str) -> list[str]:
-    """The items of ``a,b`` or ``[a,b]``. Quotes keep a comma, and an existing path is never split."""
+    """The items of ``a,b`` or ``[a,b]``. Quotes, a recipe and an existing path keep their commas."""
     if "," in text and os.path.exists(os.path.expanduser(text)):
         return [text]
     if text.startswith("[") and text.endswith("]"):
@@ -82,22 +74,12 @@ def to_path(key: str, text: str) -> Path:
 
 def describe(name: str, summary: str, options: type[Any]) -> str:
     """The --help text of a command."""
-    keys = [
-        (f"{field.name}={_default(field)}", field.metadata.get("help", ""))
-        for field in dataclasses.fields(options)
-    ]
-    return f"usage: ruscp-bench {name} key=value ...\n\n{inspect.cleandoc(summary)}\n\nkeys:\n{listing(keys)}"
+    from tabulate import tabulate
 
-
-def listing(entries: Sequence[tuple[str, str]]) -> str:
-    """Two aligned columns, the second one wrapped."""
-    width = min(30, max((len(left) for left, _ in entries), default=0))
-    indent = " " * (width + 4)
-    return "\n".join(
-        textwrap.fill(right, 100, initial_indent=f"  {left:<{width}}  ", subsequent_indent=indent)
-        or f"  {left}"
-        for left, right in entries
-    )
+    keys = [(f"{f.name}={_default(f)}", f.metadata.get("help", "")) for f in dataclasses.fields(options)]
+    listing = tabulate(keys, tablefmt="plain", maxcolwidths=[None, 70], disable_numparse=True)
+    usage = f"usage: ruscp-bench {name} key=value ..."
+    return f"{usage}\n\n{inspect.cleandoc(summary)}\n\nkeys:\n{textwrap.indent(listing, '  ')}"
 
 
 def _convert(key: str, text: str, kind: Any) -> object:

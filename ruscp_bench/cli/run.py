@@ -1,120 +1,140 @@
-"""Solve one problem, a sweep or a named experiment, check each answer, and store the results."""
+"""Solve one problem, a sweep or a named experiment: the command line, handed to Hydra."""
 
+import os
+import re
 import sys
+import traceback
+import warnings
 from collections.abc import Sequence
-from contextlib import closing
-from dataclasses import replace
+from typing import ClassVar, NoReturn
 
-from ruscp_bench.cli.composer import Composer, as_yaml, open_composer
-from ruscp_bench.cli.launchers import Launch, choose_launch
-from ruscp_bench.cli.options import listing
-from ruscp_bench.cli.overrides import GROUPS, Arguments, sort_arguments
-from ruscp_bench.cli.plan import KEYS, Plan, make_plan
-from ruscp_bench.cli.progress import SolveProgress, SweepProgress
-from ruscp_bench.cli.summary import failure_summary, plan_summary, run_summary, sweep_summary
-from ruscp_bench.cli.tasks import Receipt, Task, has_failed, pending_tasks
-from ruscp_bench.runs.execute import execute
-from ruscp_bench.runs.job import Loader
-from ruscp_bench.runs.stopping import Stop, stop_on_signals
-from ruscp_bench.store.write import Store
+import hydra
+from hydra._internal.sources_registry import SourcesRegistry
+from hydra._internal.utils import get_args_parser
+from hydra.core.config_search_path import ConfigSearchPath, SearchPathQuery
+from hydra.core.plugins import Plugins
+from hydra.core.utils import env_override
+from hydra.errors import MissingConfigException
+from hydra.plugins.search_path_plugin import SearchPathPlugin
 
-_EXAMPLES = """\
-flags:
-  -m                   sweep over every combination of the values given
-  --config-dir FOLDER  also look there for solver/, formulation/, uncertainty/ and experiment/ files
-  --cfg job            print the config of the first run, and stop
+from ruscp_bench.cli.options import split_argument, split_items, to_path, unquote
+from ruscp_bench.problem.errors import InputError, unknown
+from ruscp_bench.sources.bundled import data_root
+from ruscp_bench.sweeps.config import GROUPS, check_key
+from ruscp_bench.sweeps.overrides import formatted, parse_axis, quoted
+from ruscp_bench.sweeps.task import TaskFunction
 
-examples:
-  ruscp-bench solver=gurobi formulation=compact instance=city60 alpha=0.95 gamma=2
-  ruscp-bench formulation=cuts formulation.separate=root solver.params.presolving/maxrestarts=0
-  ruscp-bench -m formulation=compact,cuts gamma=0,1,2 seed='range(3)' time_limit=60
-  ruscp-bench experiment=smoke hydra/launcher=joblib"""
+#: The overrides that mean a sweep even without -m. Hydra would pass over them without a word.
+_SWEEPING = re.compile(r"\+*(experiment=(?!null$)|hydra[./](launcher|sweep)|hydra\.mode=MULTIRUN)")
+_HYDRA_KEY = re.compile(r"[+~]*hydra[./]")
 
 
-def usage() -> str:
-    keys = []
-    with open_composer(Arguments()) as composer:
-        for key, text in KEYS.items():
-            grouped = key in (*GROUPS, "experiment")
-            default = composer.config.hydra.runtime.choices[key] if grouped else composer.config[key]
-            choices = f": {', '.join(composer.names(key))}" if grouped else ""
-            keys.append((f"{key}={'null' if default is None else str(default).lower()}", text + choices))
-    return (
-        f"usage: ruscp-bench [run] [-m] key=value ...\n\n{__doc__}\n\nkeys:\n{listing(keys)}\n\n{_EXAMPLES}"
-    )
+class _UsersFirst(SearchPathPlugin):
+    """Puts the user's config folders before ours, so that no name that we add can hide theirs."""
+
+    paths: ClassVar[list[str]] = []
+
+    def manipulate_search_path(self, search_path: ConfigSearchPath) -> None:
+        for path in self.paths:
+            source = SourcesRegistry.instance().resolve(path.partition("://")[0])("user", path)
+            if source.available() and source.is_config("config"):
+                warnings.warn(f"{path} has a config.yaml, so the bundled files come first", stacklevel=1)
+                search_path.append("user", path)
+            else:
+                search_path.prepend("user", path, SearchPathQuery(provider="main"))
 
 
 def main(argv: Sequence[str]) -> int:
-    arguments = sort_arguments(argv)
-    with open_composer(arguments) as composer:
-        plan = make_plan(arguments, composer)
-        if arguments.show_config:
-            print(as_yaml(plan.first_config), end="")
-            return 0
-        return _carry_out(plan, composer)
+    task = TaskFunction()
+    arguments = _for_hydra(argv, task)
+    Plugins.instance().register(_UsersFirst)
+    typed, sys.argv = sys.argv, [sys.argv[0], *arguments]
+    try:
+        with env_override({"HYDRA_FULL_ERROR": "1"}):  # so that errors reach us, and not as a traceback
+            hydra.main(str(data_root() / "conf"), "config", version_base="1.3")(task)()
+        if task.error:
+            raise task.error
+    except SystemExit as ended:
+        return int(ended.code or 0)
+    except Exception as error:
+        raise _explained(error) from None
+    finally:
+        sys.argv, _UsersFirst.paths = typed, []
+    return int(task.failed)
 
 
-def _carry_out(plan: Plan, composer: Composer) -> int:
-    loader = Loader()
-    tasks = pending_tasks(plan.jobs, loader)
-    launch = choose_launch(composer, tasks)
-    if plan.sweeping or plan.dry_run or launch or not tasks:
-        print(plan_summary(len(plan.jobs), tasks, launch.parallel_jobs if launch else 1), flush=True)
-    if plan.dry_run:
-        print("".join(f"  {task.label}\n" for task in tasks), end="")
-        return 0
-    if not tasks:
-        print(f"The results are in {plan.jobs[0].results_dir}")
-        return 0
-    Store(plan.jobs[0].results_dir).create()
-    with stop_on_signals(Stop()) as stop:
-        if plan.sweeping or launch:
-            succeeded = _run_sweep(tasks, launch, loader, stop)
-        else:
-            succeeded = _run_one(tasks[0], loader, stop)
-    if stop.requested():
-        raise KeyboardInterrupt
-    return 0 if succeeded else 1
+def _for_hydra(argv: Sequence[str], task: TaskFunction) -> list[str]:
+    """The arguments in the order and the grammar that Hydra needs."""
+
+    def refuse(message: str) -> NoReturn:
+        raise InputError(f"{message}. Settings are written key=value; --hydra-help lists the flags")
+
+    parser = get_args_parser()
+    parser.error = refuse  # type: ignore[method-assign]
+    flags = parser.parse_intermixed_args(argv)
+    if flags.shell_completion or flags.hydra_help:
+        return ["--hydra-help"] if flags.hydra_help else list(argv)
+    sweeping = flags.multirun or any(map(_SWEEPING.match, flags.overrides))
+    ours = [split_argument(argument) for argument in flags.overrides if not _HYDRA_KEY.match(argument)]
+    # Hydra marks a new key with +. Every key is checked, so the mark changes nothing.
+    keys = [key.lstrip("+") for key, _ in ours]
+    if twice := [key for key in keys if keys.count(key) > 1]:
+        raise InputError(f"{twice[0]} is given twice. To sweep over it, write -m {twice[0]}=a,b")
+    overrides = [_override(key, text, sweeping) for key, (_, text) in zip(keys, ours, strict=True)]
+    overrides += filter(_HYDRA_KEY.match, flags.overrides)
+    _UsersFirst.paths = _config_folders(argv)
+    task.show_config = sweeping and flags.cfg == "job" and flags.package is None
+    if task.show_config:
+        return [*overrides, "--multirun", *[f"--config-name={flags.config_name}"] * bool(flags.config_name)]
+    others = [a for a in argv if a not in flags.overrides and a not in ("-m", "--multirun")]
+    return [*overrides, *others, *["--multirun"] * (sweeping and not (flags.cfg or flags.info))]
 
 
-def _run_one(task: Task, loader: Loader, stop: Stop) -> bool:
-    finished = execute(loader.load(task.job), stop, SolveProgress(), refused=task.refused)
-    if finished is None:
-        if not stop.requested():
-            print(f"{task.label}: {Receipt.of(None).text}")
-        return True
-    answer = finished.ending.answer
-    failed = has_failed(finished) or answer.status == "size_limit"
-    print(run_summary(task, finished), flush=True)
-    if answer.message:
-        print(
-            f"error: {answer.message}" if failed else answer.message,
-            file=sys.stderr if failed else sys.stdout,
-        )
-    return not failed
+def _override(key: str, text: str, sweeping: bool) -> str:
+    check_key(key)
+    # Hydra's grammar would refuse accents, commas and brackets in these, and read `007` or `${...}` as code.
+    if key == "results_dir":
+        return f"{key}={quoted(str(to_path(key, unquote(text))))}"
+    if key == "instance":
+        names = split_items(text) if sweeping and "," in text else [unquote(text)]
+        return f"{key}={','.join(map(quoted, names))}"
+    if text.startswith(("glob(", "interval(", "tag(", "int(interval(")) and sweeping:
+        return f"{'++' * ('.' in key)}{key}={text}"  # Only a sweeper can expand these.
+    values = [value for _, value in parse_axis(key, text)]
+    if len(values) > 1 and not sweeping:
+        raise InputError(f"{key}={text} gives several values. Add -m to sweep over them")
+    if key in (*GROUPS, "experiment") and isinstance(values[0], list | dict):
+        raise InputError(f"unknown {key} {text!r}: give one name")
+    group, option, name = [*key.split(".", 2), "", ""][:3]
+    if name and not name.isidentifier():  # such as SCIP's limits/gap, which fits the grammar only in braces
+        return f"++{group}.{option}={','.join(formatted({name: value}) for value in values)}"
+    return f"{'++' * bool(option)}{key}={text}"
 
 
-def _run_sweep(tasks: Sequence[Task], launch: Launch | None, loader: Loader, stop: Stop) -> bool:
-    with closing(SweepProgress(len(tasks))) as progress:
-        if launch is None:
-            _run_in_turn(tasks, loader, stop, progress)
-        else:
-            from ruscp_bench.cli.parallel import run_launched
+def _config_folders(argv: Sequence[str]) -> list[str]:
+    """Those of every --config-dir, of which Hydra would keep the last, and of hydra.searchpath."""
+    paths = []
+    for argument, following in zip(argv, [*argv[1:], ""], strict=False):
+        key, equals, text = argument.partition("=")
+        if key in ("--config-dir", "-cd"):
+            if not (folder := to_path(key, text if equals else following)).is_dir():
+                raise InputError(f"{key}: {folder} is not a folder")
+            paths.append(str(folder))
+        elif key.lstrip("+") == "hydra.searchpath" and isinstance(
+            listed := parse_axis(key, text)[0][1], list
+        ):
+            paths += [str(path).removeprefix("file://") for path in listed]
+    return [path if "://" in path else f"file://{os.path.abspath(path)}" for path in paths]
 
-            shared = [replace(t, job=replace(t.job, parallel_jobs=launch.parallel_jobs)) for t in tasks]
-            run_launched(shared, launch, stop, progress)
-    print(f"{sweep_summary(progress)}\nThe results are in {tasks[0].job.results_dir}", flush=True)
-    if progress.done < len(tasks) and stop.requested():
-        print("The same command with resume=true goes on from here.", flush=True)
-    if progress.failures:
-        print(failure_summary(progress.failures), file=sys.stderr)
-    return not progress.failures
 
-
-def _run_in_turn(tasks: Sequence[Task], loader: Loader, stop: Stop, progress: SweepProgress) -> None:
-    for task in tasks:
-        finished = execute(loader.load(task.job), stop, progress.watch, refused=task.refused)
-        if finished or not stop.requested():
-            progress.add(task, Receipt.of(finished))
-        if stop.requested():
-            return
+def _explained(error: Exception) -> Exception:
+    """An error of Hydra, OmegaConf or YAML as one message. They share no base class."""
+    if isinstance(error.__cause__, InputError):
+        return error.__cause__
+    if isinstance(error, MissingConfigException) and error.options:
+        return unknown(*str(error.missing_cfg_file).rpartition("/")[::2], error.options)
+    *_, (frame, _) = traceback.walk_tb(error.__traceback__)
+    if frame.f_globals["__name__"].partition(".")[0] not in ("hydra", "omegaconf", "yaml"):
+        return error
+    causes = str(error).partition("Config search path")[0], str(error.__cause__ or "").partition("\n")[0]
+    return InputError(f"in the config: {' '.join(' '.join(causes).split())}")

@@ -15,7 +15,7 @@ from ruscp_bench.planning.output import as_text, check_picture_name, save_pictur
 from ruscp_bench.planning.plan import Plan
 from ruscp_bench.planning.stored import stored_plan
 from ruscp_bench.problem import InputError
-from ruscp_bench.problem.parameters import check_whole
+from ruscp_bench.problem.parameters import check_integer
 from ruscp_bench.problem.problem import DEFAULT_ALPHA, DEFAULT_GAMMA
 from ruscp_bench.sources import Coordinates, load_instance, read_coordinates
 from ruscp_bench.sources.files import refuse_overwriting
@@ -42,8 +42,8 @@ class Options:
 
 
 def main(options: Options) -> int:
-    check_whole("show", options.show, 0)
-    check_whole("samples", options.samples, 0)
+    check_integer("show", options.show, 0)
+    check_integer("samples", options.samples, 0)
     plan, path = _plan(options)
     if options.out:
         check_table_name(options.out)

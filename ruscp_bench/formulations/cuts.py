@@ -9,7 +9,7 @@ from ruscp_bench.formulations.log_form import LogForm
 from ruscp_bench.model import Clock, Effects, Model
 from ruscp_bench.model.model import Where
 from ruscp_bench.problem import Instance, Problem
-from ruscp_bench.problem.parameters import check_choice, check_number, check_whole
+from ruscp_bench.problem.parameters import check_choice, check_integer, check_number
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class Cuts:
     def __post_init__(self) -> None:
         check_choice("formulation.separate", self.separate, get_args(Where))
         if self.max_cuts is not None:
-            check_whole("formulation.max_cuts", self.max_cuts, 1)
+            check_integer("formulation.max_cuts", self.max_cuts, 1)
         # Below the solver's tolerance, the same cut would be found for ever.
         check_number("formulation.min_violation", self.min_violation, 1e-5, 1)
 

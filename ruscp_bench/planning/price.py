@@ -10,7 +10,7 @@ from tqdm import tqdm
 from ruscp_bench.formulations import Formulation
 from ruscp_bench.planning.simulation import simulate
 from ruscp_bench.problem import InputError, Instance
-from ruscp_bench.problem.parameters import check_whole
+from ruscp_bench.problem.parameters import check_integer
 from ruscp_bench.problem.problem import DEFAULT_ALPHA, check_requirement
 from ruscp_bench.runs.solve import DEFAULT_FORMULATION, solve
 from ruscp_bench.solvers import Solver
@@ -50,8 +50,8 @@ def price_of_robustness(
     `premium` is the cost over that of the smallest gamma at the same alpha, as a share, where both are
     proven. Ctrl-C ends the table early, with a line of status `interrupted`.
     """
-    check_whole("samples", samples, 0, 10**9)
-    check_whole("seed", seed, 0)
+    check_integer("samples", samples, 0, 10**9)
+    check_integer("seed", seed, 0)
     lines = []
     settings = _settings(instance, list(alphas), list(gammas))
     for alpha, gamma in tqdm(settings, unit="setting", leave=False, delay=2, disable=None):
@@ -81,7 +81,7 @@ def _settings(instance: Instance, alphas: list[float], gammas: list[int]) -> lis
         raise InputError("alpha and gamma each need at least one value")
     for alpha, gamma in settings:
         check_requirement(alpha, gamma)
-        check_whole("gamma", int(gamma), 0, 2**31)
+        check_integer("gamma", int(gamma), 0, 2**31)
     for key, own in (("alpha", instance.alpha), ("gamma", instance.gamma)):
         if fixed := int(np.sum(~np.isnan(own))):
             warn(f"{instance.name}: {fixed:,} of {instance.n_rows:,} rows keep their own {key} throughout")

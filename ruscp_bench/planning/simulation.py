@@ -8,7 +8,7 @@ import pandas as pd
 
 from ruscp_bench.planning.plan import Plan
 from ruscp_bench.problem import Instance
-from ruscp_bench.problem.parameters import check_whole
+from ruscp_bench.problem.parameters import check_integer
 from ruscp_bench.problem.problem import DEFAULT_ALPHA
 
 _DRAWS_AT_ONCE = 2**20
@@ -57,8 +57,8 @@ def simulate(
     """
     from scipy.stats import binomtest
 
-    check_whole("samples", samples, 1, 10**9)
-    check_whole("seed", seed, 0)
+    check_integer("samples", samples, 1, 10**9)
+    check_integer("seed", seed, 0)
     plan = Plan(instance, columns, alpha)
     allowed, pairs = plan.problem.allowed_miss, np.flatnonzero(plan.chosen[instance.column])
     rows, starts = np.unique(instance.row[pairs], return_index=True)

@@ -1,6 +1,6 @@
 """Coverage, computed on the probabilities themselves.
 
-This judges every answer, so it shares no code with the formulations and does not use their log form.
+This validates every answer, so it shares no code with the formulations and does not use their log form.
 """
 
 from dataclasses import dataclass
@@ -33,7 +33,13 @@ class Coverage:
 
 @dataclass(frozen=True)
 class Shortfall:
-    """A row that stays below its alpha, and the worst-case coverage it reaches."""
+    """A row that is not covered.
+
+    Attributes
+    ----------
+    row, alpha, coverage
+        Its label, the coverage that it needs, and the worst-case coverage that it reaches.
+    """
 
     row: str
     alpha: float

@@ -28,8 +28,10 @@ class Instance:
 
     Attributes
     ----------
-    rows, columns
-        The labels, as the user typed them.
+    name, rows, columns
+        The instance's name and labels, as the user typed them.
+    cost, indptr
+        Each column's cost, and where each row's pairs start.
     column, p, deviation
         For each pair: its column's index, its nominal miss probability, and how far that may rise.
     alpha, gamma
@@ -161,12 +163,12 @@ class Instance:
         self._require_of_pairs(self.deviation >= 0, "deviation must be a number from 0 up")
         self._require_of_pairs(self.p + self.deviation <= 1 + ROUNDING, "p + deviation must not exceed 1")
         cost, alpha, gamma = self.cost, self.alpha, self.gamma
-        whole = np.isfinite(gamma) & (gamma >= 0) & (gamma == np.floor(gamma))
+        integer = np.isfinite(gamma) & (gamma >= 0) & (gamma == np.floor(gamma))
         share = (alpha > 0) & (alpha <= 1)
         for kind, labels, values, valid, rule in (
             ("column", self.columns, cost, (cost >= 0) & (cost <= MAX_COST), "cost must lie in [0, 1e12]"),
             ("row", self.rows, alpha, np.isnan(alpha) | share, "alpha must lie in (0, 1]"),
-            ("row", self.rows, gamma, np.isnan(gamma) | whole, "gamma must be a whole number from 0 up"),
+            ("row", self.rows, gamma, np.isnan(gamma) | integer, "gamma must be an integer from 0 up"),
         ):
             if not valid.all():
                 k = int(np.argmin(valid))
@@ -184,7 +186,7 @@ class Instance:
 def _indices(name: str, kind: str, values: ArrayLike) -> Ints:
     array = np.asarray(values)
     if array.ndim != 1 or (array.size and (array.dtype.kind not in "iu" or array.min() < 0)):
-        raise InputError(f"{name}: {kind} must be a list of whole indices from 0 up; labels go in {kind}s=")
+        raise InputError(f"{name}: {kind} must be a list of integer indices from 0 up; labels go in {kind}s=")
     return array.astype(np.int64)
 
 

@@ -13,9 +13,9 @@ def check_number(key: str, value: object, low: float, high: float = math.inf) ->
         raise InputError(f"{key} must be a number {_span(low, high)}, not {value!r}")
 
 
-def check_whole(key: str, value: object, low: int, high: float = math.inf) -> None:
+def check_integer(key: str, value: object, low: int, high: float = math.inf) -> None:
     if isinstance(value, bool) or not isinstance(value, Integral) or not low <= int(value) <= high:
-        raise InputError(f"{key} must be a whole number {_span(low, high)}, not {value!r}")
+        raise InputError(f"{key} must be an integer {_span(low, high)}, not {value!r}")
 
 
 def check_switch(key: str, value: object) -> None:

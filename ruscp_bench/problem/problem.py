@@ -23,16 +23,24 @@ _LARGEST_GAMMA = 2**31
 
 
 def check_requirement(alpha: object, gamma: object) -> None:
-    """Raise `InputError` unless alpha lies in (0, 1] and gamma is a whole number from 0 up."""
+    """Raise `InputError` unless alpha lies in (0, 1] and gamma is an integer from 0 up."""
     if isinstance(alpha, bool) or not isinstance(alpha, Real) or not 0 < float(alpha) <= 1:
         raise InputError(f"alpha must be a number in (0, 1], not {alpha!r}")
     if isinstance(gamma, bool) or not isinstance(gamma, Real) or gamma < 0 or not float(gamma).is_integer():
-        raise InputError(f"gamma must be a whole number from 0 up, not {gamma!r}")
+        raise InputError(f"gamma must be an integer from 0 up, not {gamma!r}")
 
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """What a method solves: an instance, with an alpha and a gamma for every row."""
+    """What a method solves. Build one with `of`.
+
+    Attributes
+    ----------
+    instance
+        The costs and probabilities.
+    alpha, gamma
+        For each row: the coverage required, and how many of its probabilities may deviate.
+    """
 
     instance: Instance
     alpha: Floats

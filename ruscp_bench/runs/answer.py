@@ -3,18 +3,19 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from ruscp_bench.model.clock import TracePoint
-from ruscp_bench.model.effects import Effects
+from ruscp_bench.model import Effects, TracePoint
 from ruscp_bench.problem import Shortfall
 
 Status = Literal[
     "optimal", "time_limit", "infeasible", "size_limit", "memory_limit", "interrupted", "invalid", "error"
 ]
+#: How the message of a run begins that had to be stopped from outside.
+OVERRAN = "the solver overran time_limit"
 
 
 @dataclass(frozen=True)
 class Answer:
-    """The checked outcome of one solve. Every scalar field is the runs column of the same name.
+    """The checked outcome of one solve. Each scalar field is a column of the runs table.
 
     Attributes
     ----------
@@ -22,8 +23,12 @@ class Answer:
         The labels of the chosen columns, in the instance's order.
     shortfalls
         For `infeasible`, the rows that every column together fails; for `invalid`, those the answer fails.
-    message
-        The cause and the advice, for a status that needs one.
+    trace
+        Each improvement of the objective or the bound.
+    effects
+        What the formulation's ingredients did.
+    run_id, peak_memory_mb
+        Set for a stored run only.
     """
 
     status: Status
@@ -52,3 +57,11 @@ class Answer:
     shortfalls: tuple[Shortfall, ...] = ()
     trace: tuple[TracePoint, ...] = field(default=(), repr=False)
     effects: Effects = field(default_factory=Effects, repr=False)
+    run_id: str | None = field(default=None, compare=False)
+    peak_memory_mb: float | None = field(default=None, compare=False)
+
+
+def has_failed(answer: Answer) -> bool:
+    """Whether the method broke down. A time limit, infeasibility and a licence's refusal are results."""
+    killed = answer.objective is None and (answer.message or "").startswith(OVERRAN)
+    return killed or answer.status in ("error", "invalid", "memory_limit")

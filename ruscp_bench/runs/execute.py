@@ -1,61 +1,98 @@
-"""One run, from a loaded job to its stored rows."""
+"""One run, from its job to its stored rows."""
 
-from dataclasses import asdict, dataclass
+from contextlib import nullcontext
+from dataclasses import asdict, fields, replace
 from datetime import UTC, datetime
-from pathlib import Path
+from typing import Any
 
+from numpy.typing import NDArray
+
+from ruscp_bench.runs.answer import Answer
 from ruscp_bench.runs.isolation import Watcher, solve_isolated
-from ruscp_bench.runs.job import Loaded
-from ruscp_bench.runs.row import run_row
-from ruscp_bench.runs.stopping import Stop
-from ruscp_bench.runs.worker import Ending
-from ruscp_bench.store.resume import new_run_id, read_ledger
-from ruscp_bench.store.write import Store
+from ruscp_bench.runs.job import Job
+from ruscp_bench.runs.provenance import environment, without_paths
+from ruscp_bench.runs.settings import LIMITS, as_json, options_of
+from ruscp_bench.runs.signals import StopRequested
+from ruscp_bench.store.resume import find_runs, is_final, new_run_id
+from ruscp_bench.store.schema import FORMAT_VERSION, RUNS, Row
+
+_LARGEST_COUNT = 2**63 - 1
 
 
-@dataclass(frozen=True)
-class Finished:
-    """A run that was made. `run_id` is None where it repeated a licence's refusal, which is stored once."""
-
-    run_id: str | None
-    ending: Ending
-    log_file: Path | None = None
-
-
-def execute(
-    loaded: Loaded, stop: Stop, watch: Watcher | None = None, *, refused: bool = False
-) -> Finished | None:
+def execute(job: Job, stop: StopRequested, watch: Watcher | None = None) -> Answer:
     """Solve in isolation and store the run, whatever its status.
 
-    Returns None, with nothing done, after a request to stop, or where another sweep that resumes has just
-    finished the same run. `refused` says that a licence's refusal of this run is stored already.
+    A job that resumes gets the stored answer where there is one. After an early request to stop, nothing
+    is stored, and the answer has no `run_id`.
     """
-    store = Store(loaded.job.results_dir)
+    store = job.store
     store.create()
-    if not loaded.job.resume:
-        return _solve_and_store(loaded, store, stop, watch, refused=False)
-    with store.claim(int(loaded.key, 16), give_up=stop.requested):
-        ledger = read_ledger(store.folder, loaded.key)
-        if loaded.key in ledger.finished:
-            return None
-        return _solve_and_store(loaded, store, stop, watch, refused or loaded.key in ledger.refused)
+    with store.claim(int(job.key, 16), give_up=stop) if job.resume else nullcontext():
+        earlier = find_runs(store.folder, job.key) if job.resume else []
+        for run in filter(is_final, earlier):
+            return stored_answer(run)
+        job.settings.formulation.prepare()  # once in this process, so that every child inherits the code
+        if stop():
+            return Answer("interrupted")
+        run_id, started_at = new_run_id(job.key), datetime.now(UTC)
+        if job.keep_log:
+            store.add_to_log(run_id, "")
+        log_file = store.log_file(run_id).absolute() if job.keep_log else None
+        answer, traceback = solve_isolated(job, log_file, stop, watch)
+        for run in earlier:
+            # A licence's refusal is tried again, in case the licence is new, but is stored only once.
+            if run["status"] == answer.status == "size_limit":
+                return replace(answer, run_id=run["run_id"])
+        answer = replace(answer, run_id=run_id)
+        store.add(_row(job, answer, started_at), answer.columns, map(asdict, answer.trace))
+        if traceback:
+            store.add_to_log(run_id, traceback)  # It holds local paths, so it never goes into a row.
+        return answer
 
 
-def _solve_and_store(
-    loaded: Loaded, store: Store, stop: Stop, watch: Watcher | None, refused: bool
-) -> Finished | None:
-    # Once in this process, so that every child inherits the compiled code.
-    loaded.job.settings.formulation.prepare()
-    if stop.requested():
-        return None
-    run_id, started_at = new_run_id(loaded.key), datetime.now(UTC)
-    log_file = store.add_to_log(run_id, "") if loaded.job.keep_log else None
-    ending = solve_isolated(loaded.problem, loaded.job.settings, stop, log_file, watch)
-    if refused and ending.answer.status == "size_limit":
-        return Finished(None, ending, log_file)
-    store.add(
-        run_row(run_id, loaded, ending, started_at), ending.answer.columns, map(asdict, ending.answer.trace)
-    )
-    if ending.traceback:
-        log_file = store.add_to_log(run_id, ending.traceback)
-    return Finished(run_id, ending, log_file)
+def stored_answer(run: Row) -> Answer:
+    """As much of an answer as a row of `find_runs` holds."""
+    return Answer(**{field.name: run[field.name] for field in fields(Answer) if field.name in run})
+
+
+def _row(job: Job, answer: Answer, started_at: datetime) -> Row:
+    source, problem, instance, settings = job.source, job.problem, job.problem.instance, job.settings
+    uncertainty_options = options_of(source.uncertainty)
+    return {
+        **{field.name: getattr(answer, field.name) for field in fields(answer) if field.name in RUNS.names},
+        **asdict(answer.effects),
+        "message": answer.message and without_paths(answer.message),
+        # The problem.
+        "instance": instance.name,
+        "alpha": _common(problem.alpha),
+        "gamma": _common(problem.gamma),
+        "default_alpha": float(job.default_alpha),
+        "default_gamma": min(int(job.default_gamma), _LARGEST_COUNT),
+        "problem_hash": problem.content_hash,
+        "family": source.family,
+        "uncertainty": source.uncertainty and source.uncertainty.name,
+        "uncertainty_seed": uncertainty_options.pop("seed", None),
+        "uncertainty_options": source.uncertainty and as_json(uncertainty_options),
+        **{name: getattr(instance, name) for name in ("n_rows", "n_columns", "n_pairs")},
+        "published_optimum": source.published_optimum,
+        # The settings.
+        "solver": settings.solver.name,
+        "formulation": settings.formulation.name,
+        **{name: getattr(settings, name) for name in ("seed", *LIMITS)},
+        "settings_hash": settings.content_hash,
+        "formulation_options": without_paths(settings.formulation_options),
+        "solver_options": without_paths(settings.solver_options),
+        # Provenance.
+        **{
+            name: getattr(job, name)
+            for name in ("experiment", "parallel_jobs", "solver_version", "code_hash")
+        },
+        **environment(),
+        "format_version": FORMAT_VERSION,
+        "started_at": started_at,
+    }
+
+
+def _common(values: NDArray[Any]) -> object:
+    """The value that every row has, or None where they differ."""
+    return values[0].item() if (values == values[0]).all() else None

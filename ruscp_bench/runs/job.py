@@ -1,77 +1,48 @@
-"""One run waiting to be made: what to solve, how, and where it goes."""
+"""The input of one run: its problem, its settings, and where it is stored."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
-from ruscp_bench.problem import InputError, Problem
+from ruscp_bench.problem import Problem
 from ruscp_bench.runs.provenance import code_hash
-from ruscp_bench.runs.settings import Case, Settings
-from ruscp_bench.solvers import SolverUnavailable
-from ruscp_bench.sources.load import Source, load_source
+from ruscp_bench.runs.settings import Settings
+from ruscp_bench.sources.load import Source
 from ruscp_bench.store.resume import run_key
+from ruscp_bench.store.write import Store
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Job:
-    case: Case
+    """A run that is ready to be made. The fields that are not described are keys or columns of that name.
+
+    Attributes
+    ----------
+    source
+        Where the problem's instance came from.
+    working_dir
+        The current folder of the solver's process, if it is not this process's.
+    """
+
+    source: Source
+    problem: Problem
+    default_alpha: float
+    default_gamma: int
     settings: Settings
-    results_dir: Path
+    solver_version: str
+    store: Store
     resume: bool = False
     keep_log: bool = False
     experiment: str | None = None
     parallel_jobs: int = 1
-
-
-@dataclass(frozen=True, eq=False)
-class Loaded:
-    """A job with its problem read and its solver found."""
-
-    job: Job
-    source: Source
-    problem: Problem
-    solver_version: str
+    working_dir: Path | None = None
 
     @property
     def code_hash(self) -> str:
-        return code_hash(type(self.job.settings.formulation), type(self.job.settings.solver))
+        return code_hash(type(self.settings.formulation), type(self.settings.solver))
 
-    @property
+    @cached_property
     def key(self) -> str:
-        settings_hash = self.job.settings.content_hash
-        return run_key(self.problem.content_hash, settings_hash, self.solver_version, self.code_hash)
-
-
-class Loader:
-    """Loads jobs. It remembers the latest problem only: the runs on one problem follow each other."""
-
-    def __init__(self) -> None:
-        self._latest: tuple[Case, Source, Problem] | None = None
-        self._versions: dict[tuple[type, str], str] = {}
-
-    def load(self, job: Job) -> Loaded:
-        """Raise `InputError` if the instance cannot be read or the solver cannot be used."""
-        source, problem = self._problem(job.case)
-        solver = (type(job.settings.solver), job.settings.solver_options)
-        if solver not in self._versions:
-            self._versions[solver] = solver_version(job.settings)
-        return Loaded(job, source, problem, self._versions[solver])
-
-    def _problem(self, case: Case) -> tuple[Source, Problem]:
-        known, source, problem = self._latest or (None, None, None)
-        if (
-            known is None
-            or source is None
-            or (known.instance, known.uncertainty) != (case.instance, case.uncertainty)
-        ):
-            source = load_source(case.instance, case.uncertainty)
-        if problem is None or known != case:
-            problem = Problem.of(source.instance, case.alpha, case.gamma)
-        self._latest = (case, source, problem)
-        return source, problem
-
-
-def solver_version(settings: Settings) -> str:
-    try:
-        return str(settings.solver.version())
-    except SolverUnavailable as error:
-        raise InputError(str(error)) from None
+        """What two jobs share exactly when one would repeat the other."""
+        hashes = self.problem.content_hash, self.settings.content_hash
+        return run_key(*hashes, self.solver_version, self.code_hash)

@@ -16,14 +16,19 @@ from ruscp_bench.model.clock import finite_or_none
 from ruscp_bench.problem import Problem
 from ruscp_bench.problem.coverage import shortfalls
 from ruscp_bench.runs.answer import Answer
-from ruscp_bench.runs.cost_unit import CostUnit
-from ruscp_bench.runs.judge import infeasible, judged
 from ruscp_bench.runs.settings import Settings
+from ruscp_bench.runs.validation import infeasible, validated
 from ruscp_bench.solvers import Controls, Outcome
 from ruscp_bench.solvers.guarded import solve_guarded
 
 #: How long a method may take to wind down before another Ctrl-C raises KeyboardInterrupt.
 _PATIENCE_SECONDS = 2.0
+_SMALLEST_ORDINARY_COST = 2.0**-4
+_LARGEST_SCALED_COST = 2.0**36
+#: What an answer takes over from the solver's outcome.
+_EFFORT = ("callback_seconds", "nodes", "cuts", "callbacks", "lp_iterations", "work")
+#: The fields of `Effects` that are costs.
+_COSTS = ("start_objective", "presearch_bound")
 
 
 def run_method(
@@ -37,17 +42,23 @@ def run_method(
     solver, formulation = settings.solver, settings.formulation
     solver.version()
     formulation.prepare()
-    unit = CostUnit.of(problem)
+    unit = _cost_unit(problem)
     shuffled = problem.permuted(settings.seed)
     controls = Controls(settings.seed, settings.threads, settings.gap_limit, log_file)
-    listener = None if on_point is None else lambda point: on_point(unit.restored_point(point))
 
+    def restored(value: float | None) -> float | None:
+        return None if value is None else value * unit
+
+    def restored_point(point: TracePoint) -> TracePoint:
+        return TracePoint(point.seconds, restored(point.objective), restored(point.bound))
+
+    listener = None if on_point is None else lambda point: on_point(restored_point(point))
     cpu_start, waited = time.process_time(), _seconds_without_a_core()
     clock, effects = Clock(settings.time_limit or math.inf, listener), Effects()
     with _winding_down_on_interrupt(clock):
         if short := shortfalls(problem, np.ones(problem.instance.n_columns, dtype=np.bool_)):
             return replace(infeasible(short), total_seconds=clock.elapsed())
-        model = formulation.build(unit.applied(shuffled), clock, effects)
+        model = formulation.build(_in_units(shuffled, unit), clock, effects)
         formulated = clock.elapsed()
         outcome = solve_guarded(solver, model, controls, clock)
     total, cpu = clock.elapsed(), time.process_time() - cpu_start
@@ -60,19 +71,47 @@ def run_method(
     # A bound proven before the search counts, also if the solver never got as far.
     bound = _highest(outcome.bound, effects.presearch_bound)
     labels = _chosen_labels(shuffled, model, outcome)
-    answer = judged(problem, outcome.status, labels, unit.restored(bound), settings.gap_limit)
+    answer = validated(problem, outcome.status, labels, restored(bound), settings.gap_limit)
+    root_bound = _highest(outcome.root_bound, effects.presearch_bound)
+    for name in _COSTS:
+        setattr(effects, name, restored(getattr(effects, name)))
     build = formulated + outcome.load_seconds
     return replace(
-        _with_effort(answer, model, outcome),
+        answer,
+        **{name: getattr(outcome, name) for name in _EFFORT},
+        model_variables=model.n_variables,
+        model_constraints=len(model.rows),
+        model_nonzeros=len(model.rows.values),
+        message=answer.message or outcome.message,
         total_seconds=total,
         build_seconds=build,
         solve_seconds=total - build,
         cpu_seconds=cpu,
         waiting_seconds=waiting,
-        root_bound=unit.restored(_highest(outcome.root_bound, effects.presearch_bound)),
-        trace=tuple(map(unit.restored_point, clock.trace)),
-        effects=unit.restored_effects(effects),
+        root_bound=restored(root_bound),
+        trace=tuple(map(restored_point, clock.trace)),
+        effects=effects,
     )
+
+
+def _cost_unit(problem: Problem) -> float:
+    """The unit in which a method sees the costs: a power of two, so that dividing by it is exact.
+
+    Solvers compare objectives with absolute tolerances: to them, costs near 1e-9 are all equal, and they
+    call any cover optimal. Large costs keep unit 1, since scaling them down would hide their
+    differences in the same way.
+    """
+    positive = problem.instance.cost[problem.instance.cost > 0]
+    low, high = float(positive.min(initial=math.inf)), float(positive.max(initial=0))
+    if low >= _SMALLEST_ORDINARY_COST:
+        return 1.0
+    # Bring the smallest cost up to about 1, as far as the largest allows.
+    return min(1.0, 2.0 ** math.floor(math.log2(max(low, high / _LARGEST_SCALED_COST))))
+
+
+def _in_units(problem: Problem, unit: float) -> Problem:
+    instance = problem.instance
+    return problem if unit == 1 else replace(problem, instance=replace(instance, cost=instance.cost / unit))
 
 
 @contextmanager
@@ -116,19 +155,3 @@ def _chosen_labels(problem: Problem, model: Model, outcome: Outcome) -> set[str]
 
 def _highest(*bounds: float | None) -> float | None:
     return max((bound for bound in bounds if bound is not None), default=None)
-
-
-def _with_effort(answer: Answer, model: Model, outcome: Outcome) -> Answer:
-    return replace(
-        answer,
-        callback_seconds=outcome.callback_seconds,
-        nodes=outcome.nodes,
-        cuts=outcome.cuts,
-        callbacks=outcome.callbacks,
-        lp_iterations=outcome.lp_iterations,
-        work=outcome.work,
-        model_variables=model.n_variables,
-        model_constraints=len(model.rows),
-        model_nonzeros=len(model.rows.values),
-        message=answer.message or outcome.message,
-    )

@@ -7,39 +7,27 @@ import platform
 import re
 import subprocess
 import sys
-from dataclasses import dataclass
 from functools import cache
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 #: What only starts runs or reads them afterwards, and so cannot change a result.
-_BYSTANDERS = {"analysis", "planning", "cli", "_data", "__main__.py"}
+_BYSTANDERS = {"analysis", "planning", "cli", "sweeps", "store", "formatting.py", "_data", "__main__.py"}
 _ABSOLUTE_PATH = re.compile(r"""(?<=['"])/[^'"\n]*/(?=[^'"\n/]*['"])|(?<![\w./'"])/(?:[^\s/'"]+/)+""")
 
 
-@dataclass(frozen=True)
-class Environment:
-    """Each field is the runs column of the same name."""
-
-    package_version: str | None
-    python_version: str
-    commit: str | None
-    cpu: str
-    platform: str
-    cpu_count: int | None
-
-
 @cache
-def environment() -> Environment:
-    return Environment(
-        package_version=_package_version(),
-        python_version=platform.python_version(),
-        commit=_commit(),
-        cpu=_cpu(),
-        platform=f"{platform.system()} {platform.machine()}",
-        cpu_count=os.cpu_count(),
-    )
+def environment() -> dict[str, object]:
+    """The columns of the runs table that describe this installation and machine."""
+    return {
+        "package_version": _package_version(),
+        "python_version": platform.python_version(),
+        "commit": _commit(),
+        "cpu": _cpu(),
+        "platform": f"{platform.system()} {platform.machine()}",
+        "cpu_count": os.cpu_count(),
+    }
 
 
 @cache

@@ -1,6 +1,4 @@
-"""Everything that defines one run, typed and checked."""
-
-from __future__ import annotations
+"""How a problem is to be solved, typed and checked."""
 
 import dataclasses
 import hashlib
@@ -12,27 +10,13 @@ from numbers import Real
 
 from ruscp_bench.formulations import Formulation
 from ruscp_bench.problem import InputError
-from ruscp_bench.problem.parameters import check_whole
-from ruscp_bench.problem.problem import check_requirement
-from ruscp_bench.solvers import Solver
-from ruscp_bench.sources import Uncertainty
+from ruscp_bench.problem.parameters import check_integer
+from ruscp_bench.solvers import Solver, SolverUnavailable
 
-#: The largest seed that both solvers take.
+LIMITS = ("time_limit", "threads", "gap_limit", "memory_limit_mb")
+#: The largest seed that every solver takes.
 _MAX_SEED = 2_000_000_000
 _MAX_THREADS = 1024
-
-
-@dataclass(frozen=True)
-class Case:
-    """Which problem to solve: an instance by name or path, and what its file leaves open."""
-
-    instance: str
-    uncertainty: Uncertainty
-    alpha: float
-    gamma: int
-
-    def __post_init__(self) -> None:
-        check_requirement(self.alpha, self.gamma)
 
 
 @dataclass(frozen=True)
@@ -49,7 +33,7 @@ class Settings:
 
     def __post_init__(self) -> None:
         for key, low, high in (("seed", 0, _MAX_SEED), ("threads", 1, _MAX_THREADS)):
-            check_whole(key, getattr(self, key), low, high)
+            check_integer(key, getattr(self, key), low, high)
             object.__setattr__(self, key, int(getattr(self, key)))
         if not _is_number(self.gap_limit) or not 0 <= self.gap_limit < 1:
             raise InputError(f"gap_limit must be a number in [0, 1) (0.01 is 1%), not {self.gap_limit!r}")
@@ -60,6 +44,13 @@ class Settings:
             if value is not None and not (_is_number(value) and value > 0):
                 raise InputError(f"{key} must be a number above 0, or null for no limit, not {value!r}")
             object.__setattr__(self, key, None if value in (None, math.inf) else float(value))
+
+    def solver_version(self) -> str:
+        """Try the solver with its parameters, so that a fault shows before anything is stored."""
+        try:
+            return str(self.solver.version())
+        except SolverUnavailable as error:
+            raise InputError(str(error)) from None
 
     @cached_property
     def formulation_options(self) -> str:
@@ -75,7 +66,7 @@ class Settings:
     @cached_property
     def content_hash(self) -> str:
         method = [self.solver.name, self.solver_options, self.formulation.name, self.formulation_options]
-        limits = [self.time_limit, self.threads, self.gap_limit, self.memory_limit_mb]
+        limits = [getattr(self, key) for key in LIMITS]
         return hashlib.sha256(as_json([method, self.seed, limits]).encode()).hexdigest()[:32]
 
 

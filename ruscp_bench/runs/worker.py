@@ -1,67 +1,112 @@
-"""The process in which one solve runs, and the messages that it sends to its supervisor."""
+"""The process in which one solve runs: how it starts, and what it sends to its supervisor."""
 
 import ctypes
+import gc
 import math
+import multiprocessing
 import os
+import pickle
+import re
+import resource
 import signal
 import sys
 import traceback
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import replace
 from multiprocessing.connection import Connection
 from pathlib import Path
 
-from ruscp_bench.model.clock import TracePoint
-from ruscp_bench.problem import InputError, Problem
+import psutil
+
+from ruscp_bench.model import TracePoint
+from ruscp_bench.problem import InputError
 from ruscp_bench.runs.answer import Answer
-from ruscp_bench.runs.memory import level_memory, peak_mb
+from ruscp_bench.runs.job import Job
 from ruscp_bench.runs.method import run_method
-from ruscp_bench.runs.settings import Settings
 
 _PR_SET_PDEATHSIG = 1
 _BOUND_INTERVAL = 0.2
+_MB = 2**20
+_SPAWNED = "import sys; sys.path[:] = sys.argv[2:]; from {0} import spawned; spawned(int(sys.argv[1]))"
 
 
-@dataclass(frozen=True)
-class Started:
-    """The method's clock is about to start, in a process of this resident size."""
+def start_worker(job: Job, log_file: Path | None) -> tuple[int, Connection]:
+    """Start the solve, and return its process id and its pipe.
 
-    resident_mb: float
-
-
-@dataclass(frozen=True)
-class Ending:
-    """How an isolated solve ended.
-
-    Attributes
-    ----------
-    killed
-        Whether the process had to be ended from outside.
-    traceback
-        That of an exception in the method. It holds local paths, so it goes to a log and never into a row.
+    It sends its resident megabytes as the clock starts, then trace points, and last the answer with the
+    traceback of an exception, or None. `multiprocessing.Process` would refuse to start inside a pool, and
+    would run the user's script a second time where it does not fork.
     """
+    ours, theirs = multiprocessing.Pipe()
+    parent = os.getpid()
+    _flush()
+    with theirs:
+        # A fork inherits imports and compiled code, so that a run costs milliseconds. Only Linux allows it.
+        if sys.platform == "linux" and multiprocessing.get_start_method(True) not in ("spawn", "forkserver"):
+            if pid := os.fork():
+                return pid, ours
+            try:
+                _work(theirs, parent, job, log_file)
+            finally:
+                os._exit(1)
+        import cloudpickle  # It can also send a class that a script or a notebook defines.
 
-    answer: Answer
-    peak_memory_mb: float | None = None
-    killed: bool = False
-    traceback: str | None = None
+        request = cloudpickle.dumps((parent, job, log_file))
+        os.set_inheritable(theirs.fileno(), True)
+        command = [sys.executable, "-c", _SPAWNED.format(__name__), str(theirs.fileno()), *sys.path]
+        pid = os.posix_spawn(sys.executable, command, os.environ, setpgroup=0)
+    with suppress(OSError):  # The supervisor reports a process that died at once.
+        ours.send_bytes(request)
+    return pid, ours
 
 
-def work(pipe: Connection, parent: int, problem: Problem, settings: Settings, log_file: Path | None) -> None:
-    """Solve, and send `Started`, some trace points and the `Ending` down the pipe."""
-    # In a group of its own the worker hears Ctrl-C once, from its supervisor, and not from the terminal too.
+def spawned(descriptor: int) -> None:
+    """The entry point of a worker that is a fresh interpreter."""
+    pipe = Connection(descriptor)
+    _work(pipe, *pickle.loads(pipe.recv_bytes()))
+
+
+def detach_from(parent: int) -> None:
+    """Hear Ctrl-C only through `parent` and not from the terminal too, and on Linux die when it does."""
     os.setpgid(0, 0)
-    die_with(parent)
-    signal.signal(signal.SIGINT, signal.default_int_handler)
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+    if os.getppid() != parent:
+        os._exit(1)
+
+
+def resident_mb(pid: int | None = None) -> float:
+    try:
+        return float(psutil.Process(pid).memory_info().rss) / _MB
+    except psutil.Error:
+        return 0.0
+
+
+def _work(pipe: Connection, parent: int, job: Job, log_file: Path | None) -> None:
+    detach_from(parent)
+    # The method and its solver handle Ctrl-C. One that comes after them must not cost their answer.
+    signal.signal(signal.SIGINT, lambda *_: None)
+    # Slurm sends SIGTERM to every process of a job. As for Ctrl-C, the solver hands over its best cover.
+    signal.signal(signal.SIGTERM, lambda *_: signal.raise_signal(signal.SIGINT))
     signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGINT])
     resident, details = None, None
+    last = TracePoint(-math.inf, None, None)
+
+    def report(point: TracePoint) -> None:
+        """Send every new objective but only a few bounds a second, since sending happens on the clock."""
+        nonlocal last
+        if point.objective != last.objective or point.seconds >= last.seconds + _BOUND_INTERVAL:
+            last = point
+            pipe.send(point)
+
     try:
+        os.chdir(job.working_dir or os.curdir)
         # The first use of a solver in a process maps its code, which is no part of the method's memory.
-        settings.solver.version()
-        settings.formulation.prepare()
-        resident = level_memory()
-        pipe.send(Started(resident))
-        answer = run_method(problem, settings, log_file=log_file, on_point=_Reporter(pipe))
+        job.settings.solver.version()
+        job.settings.formulation.prepare()
+        resident = _level_memory()
+        pipe.send(resident)
+        answer = run_method(job.problem, job.settings, log_file=log_file, on_point=report)
     except KeyboardInterrupt:
         answer = Answer("interrupted")
     except MemoryError:
@@ -70,27 +115,31 @@ def work(pipe: Connection, parent: int, problem: Problem, settings: Settings, lo
         answer = Answer("error", message=str(error))
     except BaseException as error:
         answer, details = Answer("error", message=f"{type(error).__name__}: {error}"), traceback.format_exc()
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    sys.stdout.flush()
-    pipe.send(Ending(answer, None if resident is None else max(0.0, peak_mb() - resident), False, details))
+    _flush()
+    peak = None if resident is None else max(0.0, _peak_mb() - resident)
+    pipe.send((replace(answer, peak_memory_mb=peak), details))
 
 
-def die_with(parent: int) -> None:
-    """Have Linux kill this process when `parent` ends, even if that is by SIGKILL."""
-    if sys.platform == "linux":
-        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
-    if os.getppid() != parent:
-        os._exit(1)
+def _flush() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        with suppress(AttributeError, OSError, ValueError):
+            stream.flush()
 
 
-class _Reporter:
-    """Sends every new objective but only a few bounds a second, since sending happens on the clock."""
+def _level_memory() -> float:
+    """Start a fresh count, whatever this process inherited, and return the megabytes to count from."""
+    # Otherwise each collection would walk, and so copy, every object of the parent, on the clock.
+    gc.freeze()
+    with suppress(OSError, AttributeError):
+        # Heap that the parent had freed could be used again without showing. Only glibc has this call.
+        ctypes.CDLL(None).malloc_trim(0)
+    with suppress(OSError):
+        Path("/proc/self/clear_refs").write_text("5")  # resets the peak
+    return resident_mb()
 
-    def __init__(self, pipe: Connection) -> None:
-        self._pipe = pipe
-        self._last = TracePoint(-math.inf, None, None)
 
-    def __call__(self, point: TracePoint) -> None:
-        if point.objective != self._last.objective or point.seconds >= self._last.seconds + _BOUND_INTERVAL:
-            self._last = point
-            self._pipe.send(point)
+def _peak_mb() -> float:
+    with suppress(OSError):
+        if found := re.search(r"VmHWM:\s*(\d+) kB", Path("/proc/self/status").read_text()):
+            return int(found[1]) / 1024
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (_MB if sys.platform == "darwin" else 1024)

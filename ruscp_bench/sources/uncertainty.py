@@ -8,7 +8,7 @@ import numpy as np
 from ruscp_bench.problem import InputError, Instance
 from ruscp_bench.problem.arrays import Floats
 from ruscp_bench.problem.instance import ROUNDING
-from ruscp_bench.problem.parameters import check_number, check_whole
+from ruscp_bench.problem.parameters import check_integer, check_number
 
 
 class Uncertainty(Protocol):
@@ -31,7 +31,7 @@ class _Ranges:
     deviation_max: float = 0.1
 
     def __post_init__(self) -> None:
-        check_whole("uncertainty.seed", self.seed, 0, 2**63 - 1)
+        check_integer("uncertainty.seed", self.seed, 0, 2**63 - 1)
         check_number("p_min", self.p_min, 0, 1)
         check_number("p_max", self.p_max, self.p_min, 1)
         check_number("deviation_min", self.deviation_min, 0, 1)

@@ -1,20 +1,23 @@
-"""One Parquet file of a result table: written atomically, and read with its format checked."""
+"""The Parquet files of a result table: written atomically, and read with their format checked."""
 
 import os
 import secrets
 import zlib
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import pyarrow as pa
 import pyarrow.parquet as pq
 
 from ruscp_bench.problem import InputError
-from ruscp_bench.store.schema import FORMAT_KEY, FORMAT_VERSION
+from ruscp_bench.store.schema import FORMAT_KEY, FORMAT_VERSION, table_of
+
+#: From this many files on, Polars gains more than its import costs.
+_MANY_FILES = 200
 
 
-def table_files(folder: Path, prefix: str = "") -> list[Path]:
-    """The files of a table, leaving out the hidden ones as every Parquet reader does."""
+def table_files(folder: Path, prefix: str | tuple[str, ...] = "") -> list[Path]:
+    """The files of a table, leaving out the hidden ones as pyarrow does."""
     try:
         names = os.listdir(folder)
     except FileNotFoundError:
@@ -22,56 +25,61 @@ def table_files(folder: Path, prefix: str = "") -> list[Path]:
     return [folder / name for name in sorted(names) if name.startswith(prefix) and name[0] not in "._"]
 
 
-def write_file(table: pa.Table, path: Path) -> None:
-    """Make `path` appear whole or not at all, even if the process or the machine dies."""
-    _write_atomically(_encoded(table), path)
-
-
-def write_sealed(table: pa.Table, folder: Path, stem: str) -> None:
-    """Like `write_file`, under a name that ends in a checksum of the content."""
-    data = _encoded(table)
-    _write_atomically(data, folder / f"{stem}{_seal(data)}")
-
-
-def sealed_stem(path: Path) -> str | None:
-    """The stem given to `write_sealed`, if the file is intact and of this format version.
-
-    This is thirty times as fast as parsing the file.
-    """
-    seal = _seal(path.read_bytes())
-    return path.name.removesuffix(seal) if path.name.endswith(seal) else None
-
-
-def _seal(data: bytes) -> str:
-    return f".{zlib.crc32(data, FORMAT_VERSION):08x}.parquet"
-
-
-def _encoded(table: pa.Table) -> bytes:
+def write_file(table: pa.Table, folder: Path, stem: str) -> None:
+    """Make a file appear whole or not at all, under a name that ends in a checksum of its content."""
     sink = pa.BufferOutputStream()
     # Statistics and Arrow's copy of the schema would be most of a one-line file, and slow to parse.
     lean = {"write_statistics": False, "store_schema": False}
     with pq.ParquetWriter(sink, table.schema, compression="zstd", write_page_checksum=True, **lean) as writer:
         writer.write_table(table)
         writer.add_key_value_metadata({FORMAT_KEY: str(FORMAT_VERSION)})
-    return bytes(sink.getvalue())
-
-
-def _write_atomically(data: bytes, path: Path) -> None:
-    draft = path.with_name(f".{secrets.token_hex(8)}.tmp")
+    data = bytes(sink.getvalue())
+    # The draft lies outside the table's folder, since some readers open even the hidden files there.
+    draft = folder.resolve().with_name(f".{secrets.token_hex(8)}.tmp")
     try:
         with draft.open("wb") as file:
             file.write(data)
             file.flush()
             os.fsync(file.fileno())
-        draft.replace(path)
+        draft.replace(folder / f"{stem}{_ending(data)}")
     finally:
         draft.unlink(missing_ok=True)
     # The order in which files appear is what keeps the tables consistent, so it has to reach the disk too.
-    folder = os.open(path.parent, os.O_RDONLY)
+    descriptor = os.open(folder, os.O_RDONLY)
     try:
-        os.fsync(folder)
+        os.fsync(descriptor)
     finally:
-        os.close(folder)
+        os.close(descriptor)
+
+
+def checked_stem(path: Path, data: bytes) -> str | None:
+    """The stem given to `write_file`, if `data` is intact and of this format version. Nothing is parsed."""
+    ending = _ending(data)
+    return path.name.removesuffix(ending) if path.name.endswith(ending) else None
+
+
+def _ending(data: bytes) -> str:
+    return f".{zlib.crc32(data, FORMAT_VERSION):08x}.parquet"
+
+
+def read_files(paths: Iterable[Path], schema: pa.Schema, columns: Sequence[str] | None) -> list[pa.Table]:
+    """Read files of one table, as `read_file` does. Those that hold a single run may come as one part."""
+    files = {path: path.read_bytes() for path in paths}
+    single = {p: data for p, data in files.items() if checked_stem(p, data) and "packed-" not in p.name}
+    if len(single) >= _MANY_FILES:
+        # pyarrow takes five times as long over a wide file of one line.
+        import polars as pl
+
+        wanted = _selected(schema, columns)
+        types = pl.DataFrame(table_of([], schema)).schema
+        frame = pl.scan_parquet(list(dict.fromkeys(single.values())), schema=types, missing_columns="insert")
+        try:
+            joined = frame.select(wanted.names).collect().rechunk().to_arrow().cast(wanted)
+        except pl.exceptions.PolarsError:
+            pass  # A later release has added columns, which the other way keeps.
+        else:
+            return [joined, *(read_file(path, schema, columns) for path in files if path not in single)]
+    return [read_file(path, schema, columns) for path in files]
 
 
 def read_file(path: Path, schema: pa.Schema, columns: Sequence[str] | None = None) -> pa.Table:
@@ -79,26 +87,25 @@ def read_file(path: Path, schema: pa.Schema, columns: Sequence[str] | None = Non
 
     With `columns`, only those are read. Without, columns that a later release added are kept.
     """
+    source, wanted = pa.BufferReader(path.read_bytes()), _selected(schema, columns)
     try:
-        file = pq.ParquetFile(pa.BufferReader(path.read_bytes()), page_checksum_verification=True)
-        _check_version(path, (file.metadata.metadata or {}).get(FORMAT_KEY.encode(), b""))
-        table = file.read(columns, use_threads=False)
-        wanted = schema if columns is None else pa.schema([schema.field(name) for name in columns])
-        if table.schema.equals(wanted):
-            return table
-        return pa.concat_tables([wanted.empty_table(), table], promote_options="default")
-    except (FileNotFoundError, PermissionError, InputError):
-        raise
+        file = pq.ParquetFile(source, page_checksum_verification=True, pre_buffer=False)
+        version = (file.metadata.metadata or {}).get(FORMAT_KEY.encode(), b"")
+        if version.isdigit() and int(version) <= FORMAT_VERSION:
+            table = file.read(columns, use_threads=False)
+            if table.schema.equals(wanted):
+                return table
+            return pa.concat_tables([table_of([], wanted), table], promote_options="default")
     except (pa.ArrowException, OSError, ValueError) as error:
         cause = str(error).strip().splitlines()[0]
         raise InputError(f"{path} is damaged ({cause}). Restore it, or move it out of the folder.") from None
-
-
-def _check_version(path: Path, version: bytes) -> None:
     if not version.isdigit():
         raise InputError(f"{path} is not a ruscp-bench result file. Move it out of the folder.")
-    if int(version) > FORMAT_VERSION:
-        raise InputError(
-            f"{path} has format version {int(version)}, and this ruscp-bench reads up to version "
-            f"{FORMAT_VERSION}. Upgrade ruscp-bench."
-        )
+    raise InputError(
+        f"{path} has format version {int(version)}, and this ruscp-bench reads up to version "
+        f"{FORMAT_VERSION}. Upgrade ruscp-bench."
+    )
+
+
+def _selected(schema: pa.Schema, columns: Sequence[str] | None) -> pa.Schema:
+    return schema if columns is None else pa.schema([schema.field(name) for name in columns])

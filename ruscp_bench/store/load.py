@@ -10,34 +10,62 @@ from typing import TYPE_CHECKING
 import pyarrow as pa
 
 from ruscp_bench.problem import InputError
-from ruscp_bench.store.files import read_file, table_files
-from ruscp_bench.store.schema import TABLES
+from ruscp_bench.store.files import checked_stem, read_file, read_files, table_files
+from ruscp_bench.store.schema import RUNS, TABLES, table_of
 
 if TYPE_CHECKING:
     import pandas as pd
 
 _ATTEMPTS = 5
+_STATUS = ("run_id", "status")
 
 
 def load_runs(results_dir: str | os.PathLike[str] = "results") -> pd.DataFrame:
-    """A line per run, failures too, oldest first.
+    """Load the runs table.
 
-    Raises
-    ------
-    InputError
-        If the folder holds no results, or a file is damaged or of a newer format.
+    Parameters
+    ----------
+    results_dir
+        A result folder. One with a damaged file, or a file of a newer format, raises `InputError`.
+
+    Returns
+    -------
+    DataFrame
+        A line per run, failures too, oldest first.
     """
     runs = read_table(result_folder(results_dir), "runs")
     return _frame(runs.sort_by([("started_at", "ascending"), ("run_id", "ascending")]))
 
 
 def load_solutions(results_dir: str | os.PathLike[str] = "results") -> pd.DataFrame:
-    """A line per chosen column of each run in `load_runs`."""
+    """Load the solutions table.
+
+    Parameters
+    ----------
+    results_dir
+        A result folder.
+
+    Returns
+    -------
+    DataFrame
+        A line per chosen column of each run in `load_runs`.
+    """
     return _load_details(result_folder(results_dir), "solutions")
 
 
 def load_trace(results_dir: str | os.PathLike[str] = "results") -> pd.DataFrame:
-    """A line per improvement of the objective or the bound of each run in `load_runs`."""
+    """Load the trace table.
+
+    Parameters
+    ----------
+    results_dir
+        A result folder.
+
+    Returns
+    -------
+    DataFrame
+        A line per improvement of the objective or the bound of each run in `load_runs`.
+    """
     return _load_details(result_folder(results_dir), "trace")
 
 
@@ -50,17 +78,35 @@ def result_folder(results_dir: str | os.PathLike[str]) -> Path:
     return folder
 
 
-def read_table(folder: Path, name: str, columns: Sequence[str] | None = None) -> pa.Table:
-    """One table of a folder, with each run once."""
+def read_table(
+    folder: Path, name: str, columns: Sequence[str] | None = None, prefix: str | tuple[str, ...] = ""
+) -> pa.Table:
+    """One table of a folder, with each run once; from the files whose names start with `prefix`."""
     for _ in range(_ATTEMPTS):
         try:
-            parts = [read_file(path, TABLES[name], columns) for path in table_files(folder / name)]
+            parts = read_files(table_files(folder / name, prefix), TABLES[name], columns)
         except FileNotFoundError as error:
             vanished = error.filename  # a merge has packed it since the listing
         else:
-            empty = TABLES[name].empty_table()
+            empty = table_of([], TABLES[name])
             return join_once([empty.select(columns) if columns else empty, *parts])
     raise InputError(f"{vanished} is listed but cannot be opened")
+
+
+def run_statuses(folder: Path) -> list[tuple[str, str]]:
+    """The id and status of every run, from the files' names where possible. A damaged file is named."""
+    found = []
+    try:
+        for path in table_files(folder / "runs"):
+            run_id, _, status = (checked_stem(path, path.read_bytes()) or "").partition(".")
+            found += [(run_id, status)] if status else _pairs(read_file(path, RUNS, _STATUS))
+    except FileNotFoundError:  # a merge has packed it since the listing
+        return _pairs(read_table(folder, "runs", _STATUS))
+    return found
+
+
+def _pairs(table: pa.Table) -> list[tuple[str, str]]:
+    return list(zip(*table.to_pydict().values(), strict=True))
 
 
 def join_once(parts: Iterable[pa.Table]) -> pa.Table:
@@ -86,7 +132,7 @@ def only_runs(table: pa.Table, ids: set[str]) -> pa.Table:
 
 def _load_details(folder: Path, name: str) -> pd.DataFrame:
     # A run's line is written last, so details without one belong to a run that never finished.
-    finished = run_ids(read_table(folder, "runs", ["run_id"]))
+    finished = {run_id for run_id, _ in run_statuses(folder)}
     return _frame(only_runs(read_table(folder, name), finished))
 
 

@@ -2,6 +2,8 @@
 
 import os
 import secrets
+import time
+from contextlib import suppress
 from pathlib import Path
 
 from ruscp_bench.problem import InputError
@@ -10,23 +12,36 @@ from ruscp_bench.store.load import join_once, only_runs, read_table, result_fold
 from ruscp_bench.store.schema import TABLES
 from ruscp_bench.store.write import Store
 
+_ABANDONED_SECONDS = 600
+
 
 def merge_results(results_dir: str | os.PathLike[str], *sources: str | os.PathLike[str]) -> int:
-    """Copy the runs of `sources` into `results_dir`, pack it, and return how many runs it then holds.
+    """Copy runs into a result folder, and pack it into one file a table.
 
-    The sources are only read. Nothing is removed before its replacement is on disk, so an interrupted
-    merge loses nothing, and the next one completes it. Sweeps may write to the folders meanwhile.
+    Nothing is removed before its replacement is on disk, so an interrupted merge loses nothing, and the
+    next one completes it. Sweeps may write to the folders meanwhile.
+
+    Parameters
+    ----------
+    results_dir
+        The folder that gets every run.
+    sources
+        Other result folders, which are only read.
+
+    Returns
+    -------
+    int
+        How many runs `results_dir` then holds.
     """
     others = [result_folder(source) for source in sources]
     store = Store(Path(os.path.expanduser(results_dir)) if others else result_folder(results_dir))
     store.create()
-    with store.claim_for_packing(), store.writing():
+    with store.claim(0), store.writing():
         # Runs are read first and written last, so that each has its solution at every moment.
         own, joined = {}, {}
         for name in ("runs", "solutions", "trace"):
-            own[name] = {path: read_file(path, TABLES[name]) for path in table_files(store.folder / name)}
-            copies = [read_table(folder, name) for folder in others]
-            joined[name] = join_once([TABLES[name].empty_table(), *own[name].values(), *copies])
+            own[name] = table_files(store.folder / name)
+            joined[name] = join_once(read_table(folder, name) for folder in (store.folder, *others))
         packed = run_ids(joined["runs"])
         solved = {
             r["run_id"] for r in joined["runs"].select(["run_id", "objective"]).to_pylist() if r["objective"]
@@ -36,12 +51,19 @@ def merge_results(results_dir: str | os.PathLike[str], *sources: str | os.PathLi
                 f"the solution of run {lost[0]} is missing ({len(lost)} in all). "
                 "Copy each folder whole, with runs/, solutions/ and trace/, and merge again."
             )
-        file_name = f"packed-{secrets.token_hex(8)}.parquet"
+        stem = f"packed-{secrets.token_hex(8)}"
         for name in ("trace", "solutions", "runs"):
-            write_file(only_runs(joined[name].combine_chunks(), packed), store.folder / name / file_name)
-        for files in own.values():
-            for path, table in files.items():
+            write_file(only_runs(joined[name].combine_chunks(), packed), store.folder / name, stem)
+        for name, paths in own.items():
+            for path in paths:
+                ids = run_ids(read_file(path, TABLES[name], ["run_id"]))
                 # Details of a run that has no line yet may belong to a sweep that is writing now.
-                if run_ids(table) <= packed and (len(table) or path.name.startswith("packed-")):
+                if ids <= packed and (ids or path.name.startswith("packed-")):
                     path.unlink(missing_ok=True)
+        # A killed writer leaves its draft. Release 0.1 kept them in the tables, where they stop Polars.
+        for folder in (store.folder, *(store.folder / name for name in TABLES)):
+            for draft in folder.glob(f".{'[0-9a-f]' * 16}.tmp"):
+                with suppress(FileNotFoundError):
+                    if time.time() - draft.stat().st_mtime > _ABANDONED_SECONDS:
+                        draft.unlink()
     return len(packed)

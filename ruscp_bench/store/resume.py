@@ -2,14 +2,13 @@
 
 import hashlib
 import secrets
-from dataclasses import dataclass
 from pathlib import Path
 
-from ruscp_bench.store.files import read_file, sealed_stem, table_files
-from ruscp_bench.store.schema import RUNS
+from ruscp_bench.store.load import read_table, run_statuses
+from ruscp_bench.store.schema import Row
 
-_IDENTITY = ("problem_hash", "settings_hash", "solver_version", "code_hash")
-_FINAL = ("optimal", "time_limit", "infeasible", "memory_limit")
+_FINAL = ("optimal", "time_limit", "infeasible")
+_SUMMARY = ("run_id", "status", "objective", "gap", "total_seconds", "message", "memory_limit_mb")
 #: In hexadecimal digits. A key is also the offset of a lock in a file, so it must fit 63 bits.
 _KEY_LENGTH = 15
 
@@ -25,40 +24,22 @@ def new_run_id(key: str) -> str:
     return key + secrets.token_hex(5)[:9]
 
 
-@dataclass(frozen=True)
-class Ledger:
-    """The keys of the stored runs that need no repeat, and of those that a licence refused."""
-
-    finished: frozenset[str] = frozenset()
-    refused: frozenset[str] = frozenset()
-
-
-def read_ledger(folder: Path, key: str = "") -> Ledger:
-    """The ledger of a folder. Every file is checked, so a damaged one is named before any run.
-
-    With `key`, only that run's unpacked files are read: enough to see what another sweep has just stored.
-    """
-    finished, refused = set(), set()
-    for path in table_files(folder / "runs", key):
-        try:
-            entries = _entries(path)
-        except FileNotFoundError:
-            if path.is_symlink():
-                raise
-            return read_ledger(folder)  # a merge has packed it since the listing
-        finished |= {found for found, status in entries if status in _FINAL}
-        refused |= {found for found, status in entries if status == "size_limit"}
-    return Ledger(frozenset(finished), frozenset(refused))
+def find_runs(folder: Path, prefix: str) -> list[Row]:
+    """The main columns of the stored runs whose id starts with `prefix`, such as a key."""
+    table = read_table(folder, "runs", _SUMMARY, (prefix, "packed-"))
+    ids = table["run_id"].to_pylist()
+    return [table.slice(k, 1).to_pylist()[0] for k, run_id in enumerate(ids) if run_id.startswith(prefix)]
 
 
-def _entries(path: Path) -> list[tuple[str, str]]:
-    """The key and the status of each run in a file."""
-    run_id, _, status = (sealed_stem(path) or "").partition(".")
-    if status and status != "memory_limit":
-        return [(run_id[:_KEY_LENGTH], status)]
-    return [
-        (run_key(*(row[name] for name in _IDENTITY)), row["status"])
-        for row in read_file(path, RUNS, (*_IDENTITY, "status", "memory_limit_mb")).to_pylist()
-        # Running out of the machine's memory, unlike passing a set limit, may not happen again.
-        if row["status"] != "memory_limit" or row["memory_limit_mb"] is not None
-    ]
+def is_final(run: Row) -> bool:
+    """Whether a run needs no repeat. Running out of memory with no limit set may not happen again."""
+    return run["status"] in _FINAL or (run["status"] == "memory_limit" and run["memory_limit_mb"] is not None)
+
+
+def finished_keys(folder: Path) -> set[str]:
+    """The keys of the stored runs that need no repeat."""
+    return {
+        run_id[:_KEY_LENGTH]
+        for run_id, status in run_statuses(folder)
+        if status in _FINAL or (status == "memory_limit" and any(map(is_final, find_runs(folder, run_id))))
+    }

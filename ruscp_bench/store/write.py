@@ -2,17 +2,17 @@
 
 import errno
 import fcntl
+import os
 import tempfile
 import time
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
 from ruscp_bench.problem import InputError
-from ruscp_bench.store.arrow import Row, table_of
-from ruscp_bench.store.files import table_files, write_file, write_sealed
-from ruscp_bench.store.schema import RUNS, SOLUTIONS, TABLES, TRACE
+from ruscp_bench.store.files import table_files, write_file
+from ruscp_bench.store.schema import RUNS, SOLUTIONS, TABLES, TRACE, Row, table_of
 
 _RETRY_SECONDS = 0.05
 
@@ -28,8 +28,10 @@ class Store:
         with self.writing():
             for name in TABLES:
                 (self.folder / name).mkdir(parents=True, exist_ok=True)
-                with tempfile.TemporaryFile(dir=self.folder / name, prefix=".", buffering=0) as probe:
-                    probe.write(b"\0")
+                if not os.access(self.folder / name, os.W_OK):
+                    raise PermissionError(f"{name}/ is read-only")
+            with tempfile.TemporaryFile(dir=self.folder, prefix=".", buffering=0) as probe:
+                probe.write(b"\0")
 
     def add(self, row: Row, columns: Iterable[str], trace: Iterable[Row]) -> None:
         """Store a run. Its line in runs comes last, so that it never stands without its solution."""
@@ -42,17 +44,18 @@ class Store:
             for name, table in details.items():
                 # An empty file is only worth writing where it gives the table its columns.
                 if len(table) or not table_files(self.folder / name):
-                    write_file(table, self.folder / name / f"{run_id}.parquet")
-            write_sealed(table_of([row], RUNS), self.folder / "runs", f"{run_id}.{row['status']}")
+                    write_file(table, self.folder / name, run_id)
+            write_file(table_of([row], RUNS), self.folder / "runs", f"{run_id}.{row['status']}")
 
-    def add_to_log(self, run_id: str, text: str) -> Path:
-        """Append to a run's log, and return where that is."""
-        path = self.folder / "logs" / f"{run_id}.log"
+    def log_file(self, run_id: str) -> Path:
+        return self.folder / "logs" / f"{run_id}.log"
+
+    def add_to_log(self, run_id: str, text: str) -> None:
+        path = self.log_file(run_id)
         with self.writing():
             path.parent.mkdir(exist_ok=True)
             with path.open("a", encoding="utf-8", errors="backslashreplace") as file:
                 file.write(text)
-        return path
 
     @contextmanager
     def writing(self) -> Iterator[None]:
@@ -67,7 +70,7 @@ class Store:
             ) from None
 
     @contextmanager
-    def claim(self, number: int, give_up: Callable[[], bool]) -> Iterator[None]:
+    def claim(self, number: int, give_up: Callable[[], bool] = lambda: False) -> Iterator[None]:
         """Wait until no other process holds `number`, or until `give_up()`, and hold it.
 
         The claim is a lock on one byte of one file, so the system drops it when its holder dies.
@@ -78,9 +81,6 @@ class Store:
             while _is_taken(file.fileno(), number) and not give_up():
                 time.sleep(_RETRY_SECONDS)
             yield
-
-    def claim_for_packing(self) -> AbstractContextManager[None]:
-        return self.claim(0, give_up=lambda: False)
 
 
 def _is_taken(descriptor: int, offset: int) -> bool:

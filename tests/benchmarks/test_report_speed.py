@@ -18,9 +18,10 @@ ROOT = Path(__file__).parents[2]
 def store(folder, name, frame, schema, packed):
     (folder / name).mkdir()
     table = pa.Table.from_pandas(frame, schema, preserve_index=False).replace_schema_metadata(schema.metadata)
-    parts = {"packed": frame.index} if packed else frame.groupby("run_id").indices
+    parts = {"packed-all": frame.index} if packed else frame.groupby("run_id").indices
     for stem, lines in parts.items():
-        write_file(table.take(list(lines)), folder / name / f"{stem}.parquet")
+        status = f".{frame['status'].iloc[lines[0]]}" if name == "runs" and not packed else ""
+        write_file(table.take(list(lines)), folder / name, stem + status)
 
 
 @pytest.mark.benchmark(group="report")

@@ -9,12 +9,14 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 
-from ruscp_bench.cli.composer import open_composer
-from ruscp_bench.cli.overrides import sort_arguments
-from ruscp_bench.cli.plan import make_plan
+from ruscp_bench import load_instance
+from ruscp_bench.formulations import CutsStrong
+from ruscp_bench.problem import Problem
 from ruscp_bench.runs import load_runs, load_solutions, load_trace, merge_results
-from ruscp_bench.runs.job import Loader
-from ruscp_bench.store.files import write_file, write_sealed
+from ruscp_bench.runs.job import Job
+from ruscp_bench.runs.settings import Settings
+from ruscp_bench.solvers import Scip
+from ruscp_bench.store.files import write_file
 from ruscp_bench.store.resume import new_run_id
 from ruscp_bench.store.schema import TABLES
 
@@ -57,24 +59,20 @@ def study(tmp_path_factory):
     command(f"results_dir={model}")
     tables = {name: pq.read_table(next((model / name).iterdir())) for name in TABLES}
     sweep = ["-m", f"seed=range({STORED})", "resume=true", f"results_dir={folder}"]
-    arguments, loader = sort_arguments(sweep), Loader()
-    with open_composer(arguments) as composer:
-        jobs = make_plan(arguments, composer).jobs
+    problem, version = Problem.of(load_instance("city30")), Scip().version()
     for name in TABLES:
         (folder / name).mkdir()
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr("os.fsync", lambda _: None)
-        for job in jobs:
-            run_id = new_run_id(loader.load(job).key)
+        for seed in range(STORED):
+            job = Job(None, problem, 0.9, 1, Settings(Scip(), CutsStrong(), seed), version, None)
+            run_id = new_run_id(job.key)
             own = {"run_id": run_id, "seed": job.settings.seed, "settings_hash": job.settings.content_hash}
             for name, table in tables.items():
                 for key in own.keys() & set(table.column_names):
                     values = pa.array([own[key]] * len(table))
                     table = table.set_column(table.column_names.index(key), key, values)
-                if name == "runs":
-                    write_sealed(table, folder / name, f"{run_id}.optimal")
-                else:
-                    write_file(table, folder / name / f"{run_id}.parquet")
+                write_file(table, folder / name, f"{run_id}.optimal" if name == "runs" else run_id)
     return sweep, folder
 
 

@@ -77,7 +77,7 @@ def test_a_path_may_hold_anything():
         ([], r"out=\.\.\. is required \(where it goes\)"),
         (["out="], "out must be a path"),
         (["out=x", "out=y"], "out is given twice"),
-        (["out=x", "count=1.5"], "count must be a whole number"),
+        (["out=x", "count=1.5"], "count must be an integer"),
         (["out=x", "share=nan"], "share must be a number"),
         (["out=x", "loud=1"], "loud must be true or false"),
         (["out=x", "model=zone"], "Did you mean zones"),

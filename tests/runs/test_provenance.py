@@ -21,7 +21,7 @@ def test_the_code_hash_covers_what_can_change_a_result(tmp_path, monkeypatch):
 
     decisive = ["problem/coverage.py", "formulations/cuts.py", "solvers/scip/solve.py", "runs/method.py"]
     assert all(map(changes_hash, decisive))
-    assert not any(map(changes_hash, ["cli/main.py", "analysis/__init__.py"]))
+    assert not any(map(changes_hash, ["cli/main.py", "sweeps/plan.py", "analysis/__init__.py"]))
 
 
 def test_the_code_hash_covers_a_plug_in(tmp_path, monkeypatch):

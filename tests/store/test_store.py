@@ -5,7 +5,9 @@ import shutil
 from dataclasses import fields
 from pathlib import Path
 
+import duckdb
 import pandas as pd
+import polars as pl
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
@@ -15,7 +17,8 @@ from ruscp_bench.model import Effects
 from ruscp_bench.problem import InputError
 from ruscp_bench.runs import load_runs, load_solutions, load_trace, merge_results
 from ruscp_bench.runs.answer import Answer
-from ruscp_bench.store.schema import FORMAT_KEY, FORMAT_VERSION, RUNS, TABLES
+from ruscp_bench.store import files
+from ruscp_bench.store.schema import FORMAT_KEY, FORMAT_VERSION, RUNS, TABLES, table_of
 from ruscp_bench.store.write import Store
 
 ROOT = Path(__file__).parents[2]
@@ -189,3 +192,72 @@ def test_a_folder_inside_another_stays_apart(tmp_path):
 
     assert_holds(tmp_path, "a")
     assert_holds(tmp_path / "published", "p")
+
+
+def assert_all_readers_find(folder, run_ids):
+    for name in TABLES:
+        tables = (
+            pd.read_parquet(folder / name),
+            pl.read_parquet(folder / name),
+            duckdb.read_parquet(str(folder / name / "*")).df(),
+        )
+        assert all(set(table["run_id"]) >= set(run_ids) for table in tables)
+
+
+@pytest.mark.parametrize("step", range(3))
+def test_other_readers_open_the_folder_while_a_draft_exists(tmp_path, step):
+    """pandas, Polars and DuckDB never see a half-written file, during a write or after a kill."""
+    fill(tmp_path, "a")
+    real, calls = os.replace, itertools.count()
+
+    def replace(draft, target):
+        if next(calls) == step:
+            os.truncate(draft, 10)
+            raise Died
+        real(draft, target)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(os, "replace", replace)
+        patch.setattr(os, "unlink", lambda *_, **__: None)
+        with pytest.raises(Died):
+            Store(tmp_path).add({"run_id": "b", "status": "optimal"}, *DETAILS)
+
+    assert len(list(tmp_path.rglob("*.tmp"))) == 1
+    assert_all_readers_find(tmp_path, "a")
+
+
+def test_merge_leaves_an_old_folder_open_to_every_reader(tmp_path):
+    """It gives all runs the same columns, and removes abandoned drafts but not one being written."""
+    shutil.copytree(ROOT / "tests/data/results_v1", tmp_path, dirs_exist_ok=True)
+    abandoned, fresh = fill(tmp_path, "a") / f"runs/.{'0' * 16}.tmp", tmp_path / f".{'1' * 16}.tmp"
+    for draft in (abandoned, fresh):
+        draft.write_bytes(b"PAR1")
+    os.utime(abandoned, (0, 0))
+
+    assert merge_results(tmp_path) == 5
+
+    assert list(tmp_path.rglob("*.tmp")) == [fresh]
+    assert_all_readers_find(tmp_path, "a")
+
+
+@pytest.mark.parametrize("odd", [None, "older", "newer", "copied"])
+def test_many_files_load_as_few_do(tmp_path, monkeypatch, odd):
+    """The quick way for a large folder gives the same tables, also beside another release's columns."""
+    shutil.copytree(ROOT / "tests/data/results_v1", tmp_path, dirs_exist_ok=True)
+    fill(tmp_path, "a", "b")
+    if odd == "copied":
+        path = next(tmp_path.glob("trace/a.*"))
+        shutil.copy(path, path.with_name(f"copy of {path.name}"))
+    elif odd:
+        schema = pa.schema([RUNS.field("run_id"), *[pa.field("later", pa.int64())] * (odd == "newer")])
+        files.write_file(table_of([{"run_id": "c", "later": 7}], schema), tmp_path / "runs", "c.error")
+
+    def tables():
+        frames = (load(tmp_path) for load in (load_runs, load_solutions, load_trace))
+        return [frame.sort_values("run_id", kind="stable", ignore_index=True) for frame in frames]
+
+    slow = tables()
+    monkeypatch.setattr(files, "_MANY_FILES", 2)
+
+    for expected, found in zip(slow, tables(), strict=True):
+        pd.testing.assert_frame_equal(found, expected)

@@ -1,27 +1,23 @@
 import pytest
 
-from ruscp_bench.cli import launchers
-from ruscp_bench.cli.composer import open_composer
-from ruscp_bench.cli.overrides import sort_arguments
-from ruscp_bench.cli.plan import make_plan
-from ruscp_bench.cli.tasks import Task
-from ruscp_bench.problem import InputError
+from ruscp_bench.sweeps import launchers, sweeper
 
 
 @pytest.fixture
-def launch(monkeypatch):
-    """The launch of 100 runs on a machine of 16 cores with two threads each, which has sbatch."""
+def launch(run, monkeypatch):
+    """The plan of 40 runs on a machine of 16 cores with two threads each, which has sbatch."""
     monkeypatch.setattr(launchers, "_usable_cpus", lambda: 32)
     monkeypatch.setattr("psutil.cpu_count", lambda logical: 16)
     monkeypatch.setattr("shutil.which", lambda name: name)
+    keys = {}
 
-    def call(*argv):
-        arguments = sort_arguments(["-m", "seed=range(100)", *argv])
-        with open_composer(arguments) as composer:
-            tasks = [Task(job, "") for job in make_plan(arguments, composer).jobs]
-            return launchers.choose_launch(composer, tasks)
+    def fit(hydra, runs):
+        fitted = launchers.fit_launcher(hydra, runs)
+        keys.update(hydra.launcher)
+        return fitted
 
-    return call
+    monkeypatch.setattr(sweeper, "fit_launcher", fit)
+    return lambda *arguments: (run("-m", "seed=range(40)", "dry_run=true", *arguments), keys)
 
 
 @pytest.mark.parametrize(
@@ -30,24 +26,24 @@ def launch(monkeypatch):
 )
 def test_joblib_leaves_half_the_cores_idle_unless_told(launch, arguments, jobs):
     """The launcher's own default, every hardware thread, would spoil the timings."""
-    assert launch("hydra/launcher=joblib", *arguments).parallel_jobs == jobs
+    ended, keys = launch("hydra/launcher=joblib", *arguments)
+
+    assert f"{jobs} at a time" in ended.out
+    assert keys["n_jobs"] in (jobs, -1)
 
 
 @pytest.mark.parametrize("name", ["slurm", "submitit_slurm"])
 def test_slurm_resources_follow_the_limits(launch, name):
     """Two hours, a tenth more and five minutes to spare; the memory limit and 1 GB."""
-    chosen = launch(f"hydra/launcher={name}", "time_limit=7200", "memory_limit_mb=8192", "threads=2")
+    _, keys = launch(f"hydra/launcher={name}", "time_limit=7200", "memory_limit_mb=8192", "threads=2")
 
-    assert [text.rpartition(".")[2] for text in chosen.overrides] == [
-        "timeout_min=138",
-        "mem_gb=9",
-        "cpus_per_task=2",
-    ]
+    assert (keys["timeout_min"], keys["mem_gb"], keys["cpus_per_task"]) == (138, 9, 2)
 
 
 def test_slurm_needs_a_wall_time_and_keeps_the_users_own(launch):
     """Without a time limit there is nothing to derive one from."""
-    with pytest.raises(InputError, match="set time_limit"):
-        launch("hydra/launcher=slurm")
+    assert "set time_limit" in launch("hydra/launcher=slurm")[0].err
 
-    assert "timeout_min" not in str(launch("hydra/launcher=slurm", "hydra.launcher.timeout_min=60").overrides)
+    _, keys = launch("hydra/launcher=slurm", "time_limit=9000", "hydra.launcher.timeout_min=60")
+
+    assert keys["timeout_min"] == 60

@@ -11,10 +11,10 @@ import pytest
 
 import ruscp_bench
 from ruscp_bench.cli.main import main
-from ruscp_bench.cli.plan import KEYS
 from ruscp_bench.runs import load_runs, load_solutions
 from ruscp_bench.sources.lookup import find_instance
 from ruscp_bench.store.schema import TABLES
+from ruscp_bench.sweeps.config import KEYS
 
 ROOT = Path(ruscp_bench.__file__).parents[1]
 

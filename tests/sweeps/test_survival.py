@@ -1,3 +1,4 @@
+import itertools
 import os
 import random
 import resource
@@ -113,7 +114,8 @@ def test_beyond_the_licence_a_single_run_says_what_to_do(run):
     assert run("-m", *large).code == 0
 
 
-def test_ctrl_c_keeps_the_best_solution_and_stops_the_sweep(start):
+@pytest.mark.parametrize("everywhere", [False, True], ids=["ctrl_c", "sigterm_to_every_process"])
+def test_a_signal_keeps_the_best_solution_and_stops_the_sweep(start, everywhere):
     """The real solver is interrupted in its search, and the next run never starts."""
     process = start("-m", "instance=city200", "gamma=2", "formulation=cuts", "seed=0,1", "keep_log=true")
     log = ""
@@ -123,7 +125,9 @@ def test_ctrl_c_keeps_the_best_solution_and_stops_the_sweep(start):
         log = "".join(path.read_text() for path in Path("results/logs").glob("*.log"))
     children = psutil.Process(process.pid).children(recursive=True)
 
-    os.killpg(process.pid, signal.SIGINT)
+    for child in children * everywhere:
+        child.terminate()
+    os.killpg(process.pid, signal.SIGTERM if everywhere else signal.SIGINT)
 
     _, err = process.communicate()
     row = load_runs().squeeze()
@@ -254,3 +258,32 @@ def test_a_lost_worker_is_reported(start):
     assert process.returncode == 1
     assert "error: the launcher lost" in err
     assert 1 not in set(load_runs().seed)
+
+
+@pytest.mark.parametrize("launcher", [JOBLIB, ("hydra/launcher=submitit_local", "time_limit=100")])
+def test_sigterm_to_one_job_keeps_its_cover_and_spares_the_others(start, wait_for, launcher):
+    """As on pre-emption, every process of the job gets the signal. The sweep says what is left to do."""
+    process = start(*faulty("overrun", "solver.path=pids", *launcher, "hydra.sweeper.max_batch_size=2"))
+    solver = psutil.Process(int(*wait_for(read_pids)))
+    job = [solver, *itertools.takewhile(lambda parent: parent.pid != process.pid, solver.parents())]
+
+    for member in job:
+        member.terminate()
+
+    out, _ = process.communicate()
+    runs = load_runs().sort_values("seed")
+    assert list(runs.status) == ["optimal", "interrupted", "optimal"]
+    assert list(runs.objective) == [2, 2, 2]
+    assert process.returncode == 1
+    assert "resume=true" in out
+
+
+def test_a_run_counts_only_if_it_can_be_read_back(run, monkeypatch):
+    """Whatever makes a stored run vanish, the sweep does not report success."""
+    monkeypatch.setattr("ruscp_bench.store.write.Store.add", lambda *_: None)
+
+    ended = run("-m", "gamma=0,1")
+
+    assert ended.code == 1
+    assert "lost 2 of 2 runs" in ended.err
+    assert "made" not in ended.out

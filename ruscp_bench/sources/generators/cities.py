@@ -7,7 +7,7 @@ import numpy as np
 from ruscp_bench.problem import InputError, Instance, Problem
 from ruscp_bench.problem.arrays import Floats
 from ruscp_bench.problem.coverage import coverage
-from ruscp_bench.problem.parameters import check_number, check_whole
+from ruscp_bench.problem.parameters import check_integer, check_number
 from ruscp_bench.problem.problem import check_requirement
 from ruscp_bench.sources.limits import MAX_LABELS, MAX_PAIRS
 from ruscp_bench.sources.tables.instance_table import with_every_label_listed
@@ -47,14 +47,14 @@ class RandomCity:
     gamma: int = 3
 
     def __post_init__(self) -> None:
-        check_whole("places", self.places, 1, MAX_LABELS)
-        check_whole("sites", self.sites, 1, MAX_LABELS)
-        check_whole("seed", self.seed, 0, 2**63 - 1)
+        check_integer("places", self.places, 1, MAX_LABELS)
+        check_integer("sites", self.sites, 1, MAX_LABELS)
+        check_integer("seed", self.seed, 0, 2**63 - 1)
         check_number("reach", self.reach, 0, 2)
         check_number("spread_min", self.spread_min, 0)
         check_number("spread_max", self.spread_max, self.spread_min)
-        check_whole("cost_min", self.cost_min, 0, 10**12)
-        check_whole("cost_max", self.cost_max, self.cost_min, 10**12)
+        check_integer("cost_min", self.cost_min, 0, 10**12)
+        check_integer("cost_max", self.cost_max, self.cost_min, 10**12)
         check_requirement(self.alpha, self.gamma)
         if self.places * self.sites * min(np.pi * self.reach**2, 1) > MAX_PAIRS:
             raise InputError(f"the city would pass the limit of {MAX_PAIRS:,} pairs; lower reach")

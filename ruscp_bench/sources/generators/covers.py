@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ruscp_bench.problem import InputError, Instance
-from ruscp_bench.problem.parameters import check_number, check_whole
+from ruscp_bench.problem.parameters import check_integer, check_number
 from ruscp_bench.sources.limits import MAX_LABELS, MAX_PAIRS
 from ruscp_bench.sources.uncertainty import Uniform
 
@@ -36,12 +36,12 @@ class RandomCover:
     cost_max: int = 100
 
     def __post_init__(self) -> None:
-        check_whole("rows", self.rows, 1, MAX_LABELS)
-        check_whole("columns", self.columns, 1, MAX_LABELS)
+        check_integer("rows", self.rows, 1, MAX_LABELS)
+        check_integer("columns", self.columns, 1, MAX_LABELS)
         check_number("density", self.density, 0, 1)
-        check_whole("seed", self.seed, 0, 2**63 - 1)
-        check_whole("cost_min", self.cost_min, 0, 10**12)
-        check_whole("cost_max", self.cost_max, self.cost_min, 10**12)
+        check_integer("seed", self.seed, 0, 2**63 - 1)
+        check_integer("cost_min", self.cost_min, 0, 10**12)
+        check_integer("cost_max", self.cost_max, self.cost_min, 10**12)
         if not self.columns <= (pairs := self.rows * self._width) <= MAX_PAIRS:
             raise InputError(
                 f"density={self.density:g} gives {pairs:,} pairs; there must be at least one for each of "

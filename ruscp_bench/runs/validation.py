@@ -1,4 +1,4 @@
-"""The verdict on what a method claims, from the user's own probabilities and costs."""
+"""The validation of what a method claims, on the user's own probabilities and costs."""
 
 import math
 from dataclasses import replace
@@ -22,7 +22,7 @@ def infeasible(short: tuple[Shortfall, ...]) -> Answer:
     )
 
 
-def judged(
+def validated(
     problem: Problem, status: Status, labels: set[str] | None, bound: float | None, gap_limit: float
 ) -> Answer:
     """Check a method's claim about a feasible problem: that `labels` cover it, and that `bound` fits."""

@@ -6,8 +6,7 @@ import pyarrow as pa
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ruscp_bench.store.arrow import table_of
-from ruscp_bench.store.schema import RUNS
+from ruscp_bench.store.schema import RUNS, table_of
 
 VALUES = {
     "message": st.text(),

@@ -1,0 +1,1 @@
+"""Many runs under Hydra: from its config to jobs, their order, resume, launchers and progress."""

@@ -1,0 +1,163 @@
+"""What the terminal shows before, during and after runs. Off a terminal it is plain lines."""
+
+import math
+import sys
+import time
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+from ruscp_bench.formatting import counted
+from ruscp_bench.model import TracePoint
+from ruscp_bench.runs.answer import Answer, has_failed
+from ruscp_bench.runs.isolation import longest_seconds
+from ruscp_bench.store.write import Store
+from ruscp_bench.sweeps.plan import PlannedRun
+
+_FIRST_WORD_SECONDS = 2.0
+_REDRAW_SECONDS = 1.0
+_LONGEST_SILENCE_SECONDS = 60.0
+_COLUMNS_SHOWN = 12
+_FAILURES_SHOWN = 10
+
+
+def plan_summary(planned: int, runs: Sequence[PlannedRun], jobs: int, store: Store, *, listed: bool) -> str:
+    """How many runs there are, and the longest that they can take, `jobs` at a time."""
+    text = f"{planned} run{'s' * (planned != 1)}"
+    if len(runs) < planned:
+        text += f", {planned - len(runs)} already done, {len(runs)} to do"
+    if not runs:
+        return f"{text}.\nThe results are in {store.folder}"
+    text += f", {jobs} at a time" * (jobs > 1)
+    seconds = [longest_seconds(run.settings.time_limit) for run in runs]
+    if math.isinf(longest := max(seconds)):
+        text += "; no time_limit, so no longest time."
+    else:  # Graham's bound for handing each run to the first free worker.
+        text += f"; at most {_duration((sum(seconds) - longest) / jobs + longest)}."
+    return "\n  ".join([text, *(run.label for run in runs if listed)])
+
+
+def run_summary(label: str, answer: Answer, store: Store) -> str:
+    lines: dict[str, str] = {"status": answer.status}
+    if answer.objective is not None:
+        more = len(answer.columns) - _COLUMNS_SHOWN
+        rest = f" and {more} more; `verify run_id={answer.run_id}` lists all" if more > 0 else ""
+        verdict = "passed" if answer.verified else "FAILED"
+        lines["objective"] = f"{answer.objective:.10g}"
+        lines["columns"] = f"{len(answer.columns)} chosen: {', '.join(answer.columns[:_COLUMNS_SHOWN])}{rest}"
+        lines["check"] = f"{verdict}; the lowest worst-case coverage is {answer.min_coverage:.6g}"
+    if answer.bound is not None:
+        lines["bound"] = f"{answer.bound:.10g}" + ("" if answer.gap is None else f" (gap {answer.gap:.2%})")
+    lines["time"] = f"{answer.total_seconds or 0:.2f} s"
+    if answer.nodes is not None:
+        lines["time"] += f", {counted(answer.nodes, 'node')}, {counted(answer.cuts or 0, 'cut')}"
+    lines["results"] = f"{store.folder} (run_id {answer.run_id})"
+    if (log := store.log_file(answer.run_id or "")).exists():
+        lines["log"] = str(log)
+    return "\n".join([label, *(f"  {name:<10}{text}" for name, text in lines.items())])
+
+
+def _duration(seconds: float) -> str:
+    if seconds < 120:
+        return f"{seconds:.0f} s"
+    minutes = math.ceil(seconds / 60)
+    return f"{minutes} min" if minutes < 120 else f"{minutes // 60} h {minutes % 60} min"
+
+
+def _solve_state(seconds: float, point: TracePoint | None) -> str:
+    best, bound = (point.objective, point.bound) if point else (None, None)
+    parts = [_duration(seconds), "no cover yet" if best is None else f"best {best:.10g}"]
+    if bound is not None:
+        parts.append(f"bound {bound:.6g}")
+        if best:
+            parts.append(f"gap {(best - bound) / best:.2%}")
+    return ", ".join(parts)
+
+
+class SolveProgress:
+    """A line now and then about a single long solve, less often as it goes on."""
+
+    def __init__(self) -> None:
+        self._next = _FIRST_WORD_SECONDS
+
+    def __call__(self, seconds: float, point: TracePoint | None) -> None:
+        if seconds >= self._next:
+            self._next += min(self._next, 5.0 if sys.stderr.isatty() else _LONGEST_SILENCE_SECONDS)
+            print(f"  {_solve_state(seconds, point)}", file=sys.stderr, flush=True)
+
+
+class SweepProgress:
+    """Counts a sweep's runs, and shows how many are done, how many failed, and the time left."""
+
+    def __init__(self, total: int, store: Store) -> None:
+        self._total, self._store = total, store
+        self._statuses: Counter[str] = Counter()
+        self._failures: list[str] = []
+        self._start = self._drawn = time.monotonic()
+        self._bar = _bar(total) if sys.stderr.isatty() else None
+
+    def watch(self, seconds: float, point: TracePoint | None) -> None:
+        """Show the state of the solve in hand."""
+        if time.monotonic() - self._drawn < (
+            _LONGEST_SILENCE_SECONDS if self._bar is None else _REDRAW_SECONDS
+        ):
+            return
+        self._drawn, state = time.monotonic(), _solve_state(seconds, point)
+        if self._bar is None:
+            print(f"  run {self._statuses.total() + 1}: {state}", file=sys.stderr, flush=True)
+        else:
+            self._bar.set_description_str(f"{self._tally()}; now {state}")
+
+    def add(self, label: str, answer: Answer) -> None:
+        self._statuses[answer.status] += 1
+        self._drawn, done = time.monotonic(), self._statuses.total()
+        line = f"{label}: {answer.status}" + ("" if answer.objective is None else f" {answer.objective:.10g}")
+        line += (f", gap {answer.gap:.2%}" if answer.gap else "") + f", {answer.total_seconds or 0:.2f} s"
+        line += f": {answer.message}" if answer.message else ""
+        if has_failed(answer):
+            log = self._store.log_file(answer.run_id or "")
+            line += f" (see {log})" * log.exists()
+            self._failures.append(line)
+        if self._bar is None:
+            print(f"[{done}/{self._total} done, {self._tally()}] {line}", file=sys.stderr, flush=True)
+        else:
+            self._bar.n = done
+            self._bar.set_description_str(self._tally(), refresh=False)
+            self._bar.write(line, file=sys.stderr)
+
+    def close(self) -> None:
+        if self._bar is not None:
+            self._bar.close()
+
+    def conclude(self) -> bool:
+        """Sum the sweep up. True if every run was made to its end, and none failed."""
+        done, failures = self._statuses.total(), self._failures
+        statuses = ", ".join(f"{number} {status}" for status, number in self._statuses.most_common())
+        text = f"{done} of {self._total} run{'s' * (self._total != 1)} made" + f": {statuses}" * bool(done)
+        skips = " Those beyond the licence's size are recorded as skips." * ("size_limit" in self._statuses)
+        print(f"{text}.{skips}\nThe results are in {self._store.folder}", flush=True)
+        if unfinished := done < self._total or "interrupted" in self._statuses:
+            print("The same command with resume=true goes on from here.", flush=True)
+        if failures:
+            lines = [f"error: {counted(len(failures), 'run')} failed:", *failures[:_FAILURES_SHOWN]]
+            if len(failures) > _FAILURES_SHOWN:
+                lines.append(
+                    f"and {len(failures) - _FAILURES_SHOWN} more; see the status and message columns"
+                )
+            print("\n  ".join(lines), file=sys.stderr)
+        return not failures and not unfinished
+
+    def _tally(self) -> str:
+        if not (done := self._statuses.total()):
+            return "0 failed"
+        left = (time.monotonic() - self._start) / done * (self._total - done)
+        return f"{len(self._failures)} failed, {_duration(left)} left"
+
+
+def _bar(total: int) -> Any:
+    from tqdm import tqdm
+
+    tqdm.monitor_interval = 0  # or it starts a thread, which a process that forks must not have
+    return tqdm(
+        total=total, bar_format="|{bar:20}| {n}/{total} done, {desc}", leave=False, dynamic_ncols=True
+    )

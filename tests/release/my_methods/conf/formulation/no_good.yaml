@@ -1,0 +1,2 @@
+_target_: my_methods.no_good.NoGood
+weight: 1

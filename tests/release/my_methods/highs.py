@@ -1,0 +1,34 @@
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+import scipy
+from scipy.optimize import Bounds, LinearConstraint, milp
+from scipy.sparse import csr_array
+
+from ruscp_bench.solvers import Outcome
+
+
+@dataclass(frozen=True)
+class Highs:
+    name: ClassVar[str] = "highs"
+
+    def version(self):
+        return f"scipy {scipy.__version__}"
+
+    def solve(self, model, controls, clock):
+        if model.separator is not None:
+            raise NotImplementedError("highs has no lazy constraints: use a compact formulation")
+        rows, binary = model.rows, np.arange(model.n_variables) < model.n_binary
+        matrix = csr_array((rows.values, rows.indices, rows.indptr), shape=(len(rows), model.n_variables))
+        result = milp(
+            np.pad(model.cost, (0, model.n_continuous)),
+            constraints=LinearConstraint(matrix, lb=rows.rhs),
+            integrality=binary,
+            bounds=Bounds(0, np.where(binary, 1, np.inf)),
+            options={"time_limit": clock.remaining(), "mip_rel_gap": controls.gap_limit},
+        )
+        status = {0: "optimal", 1: "time_limit", 2: "infeasible"}[result.status]
+        if result.x is None:
+            return Outcome(status)
+        return Outcome(status, result.x[binary], result.mip_dual_bound, nodes=result.mip_node_count)
