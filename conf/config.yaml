@@ -13,6 +13,9 @@ defaults:
 instance: city30
 alpha: 0.9
 gamma: 1
+require: []
+forbid: []
+uncoverable: infeasible
 seed: 0
 
 time_limit: null

@@ -20,7 +20,7 @@ from hydra.plugins.search_path_plugin import SearchPathPlugin
 from ruscp_bench.cli.options import split_argument, split_items, to_path, unquote
 from ruscp_bench.problem.errors import InputError, unknown
 from ruscp_bench.sources.bundled import data_root
-from ruscp_bench.sweeps.config import GROUPS, check_key
+from ruscp_bench.sweeps.config import GROUPS, LABEL_KEYS, check_key
 from ruscp_bench.sweeps.overrides import formatted, parse_axis, quoted
 from ruscp_bench.sweeps.task import TaskFunction
 
@@ -98,6 +98,15 @@ def _override(key: str, text: str, sweeping: bool) -> str:
     if key == "instance":
         names = split_items(text) if sweeping and "," in text else [unquote(text)]
         return f"{key}={','.join(map(quoted, names))}"
+    if key in LABEL_KEYS:
+        # In a sweep, a,b and [a],[b] are two runs, as in Hydra.
+        lists = re.split(r"(?<=\]),(?=\[)", text) if text.startswith("[") else [text]
+        choices = [split_items(each) for each in lists]
+        if sweeping and text and not text.startswith("["):
+            choices = [[label] for label in choices[0]]
+        if len(choices) > 1 and not sweeping:
+            raise InputError(f"{key}={text} gives several lists. Add -m to sweep over them")
+        return f"{key}={','.join(map(quoted, choices))}"
     if text.startswith(("glob(", "interval(", "tag(", "int(interval(")) and sweeping:
         return f"{'++' * ('.' in key)}{key}={text}"  # Only a sweeper can expand these.
     values = [value for _, value in parse_axis(key, text)]

@@ -4,11 +4,27 @@ This validates every answer, so it shares no code with the formulations and does
 """
 
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 
 from ruscp_bench.problem.arrays import Bools, Floats, Ints
-from ruscp_bench.problem.problem import Problem
+from ruscp_bench.problem.instance import Instance
+
+
+class Demands(Protocol):
+    """What the check needs of a `Problem`, which itself asks the check which rows can be covered."""
+
+    @property
+    def instance(self) -> Instance: ...
+    @property
+    def alpha(self) -> Floats: ...
+    @property
+    def gamma(self) -> Ints: ...
+    @property
+    def allowed_miss(self) -> Floats: ...
+    @property
+    def skipped(self) -> Bools: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +65,29 @@ class Shortfall:
         return f"row {self.row!r} reaches {self.coverage:.10g} and needs {self.alpha:.10g}"
 
 
-def coverage(problem: Problem, chosen: Bools) -> Coverage:
+@dataclass(frozen=True)
+class SkippedRow:
+    """A row that no allowed plan covers, and that ``uncoverable="skip"`` left out.
+
+    Attributes
+    ----------
+    row, alpha
+        Its label, and the coverage that it needs.
+    best, coverage
+        Its worst-case coverage by every allowed column, and by the chosen ones; None without a plan.
+    """
+
+    row: str
+    alpha: float
+    best: float
+    coverage: float | None
+
+    def __str__(self) -> str:
+        gets = "" if self.coverage is None else f", and gets {self.coverage:.6g}"
+        return f"row {self.row!r} needs {self.alpha:.10g}, could get {self.best:.10g}{gets}"
+
+
+def coverage(problem: Demands, chosen: Bools) -> Coverage:
     """The coverage of every row by the columns marked in `chosen`."""
     instance = problem.instance
     pairs = np.flatnonzero(chosen[instance.column])
@@ -66,10 +104,10 @@ def coverage(problem: Problem, chosen: Bools) -> Coverage:
     )
 
 
-def shortfalls(problem: Problem, chosen: Bools) -> tuple[Shortfall, ...]:
-    """The rows that `chosen` fails to cover, weakest first."""
+def shortfalls(problem: Demands, chosen: Bools) -> tuple[Shortfall, ...]:
+    """The rows that `chosen` fails to cover, weakest first. Skipped rows do not count."""
     result = coverage(problem, chosen)
-    short = np.flatnonzero(~result.covered)
+    short = np.flatnonzero(~result.covered & ~problem.skipped)
     short = short[np.argsort(result.worst_case[short], kind="stable")]
     return tuple(
         Shortfall(problem.instance.rows[i], float(problem.alpha[i]), float(result.worst_case[i]))

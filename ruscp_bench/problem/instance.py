@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import difflib
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -36,6 +37,8 @@ class Instance:
         For each pair: its column's index, its nominal miss probability, and how far that may rise.
     alpha, gamma
         For each row: its own requirement, or NaN where it has none.
+    required
+        For each column: whether every plan must hold it, like a station that exists already.
     """
 
     name: str
@@ -48,8 +51,11 @@ class Instance:
     deviation: Floats = field(repr=False)
     alpha: Floats = field(repr=False)
     gamma: Floats = field(repr=False)
+    required: Bools = field(default_factory=lambda: np.zeros(0, dtype=np.bool_), repr=False)
 
     def __post_init__(self) -> None:
+        if not self.required.any():
+            object.__setattr__(self, "required", np.zeros(len(self.columns), dtype=np.bool_))
         self._check_shapes()
         self._check_values()
 
@@ -89,6 +95,7 @@ class Instance:
         rows: Iterable[object] | None = None,
         columns: Iterable[object] | None = None,
         name: str = "instance",
+        required: ArrayLike = False,
     ) -> Instance:
         """Build an instance from pairs in any order.
 
@@ -98,7 +105,7 @@ class Instance:
             Each pair's indices, from 0.
         p, deviation
             One value for each pair, or one for all.
-        cost
+        cost, required
             One value for each column, or one for all.
         alpha, gamma
             One value for each row, or one for all. NaN leaves it to the run's settings.
@@ -121,6 +128,7 @@ class Instance:
             deviation=_numbers(name, "deviation", deviation, len(i))[order],
             alpha=_numbers(name, "alpha", alpha, len(row_labels)),
             gamma=_numbers(name, "gamma", gamma, len(row_labels)),
+            required=_flags(name, "required", required, len(column_labels)),
         )
 
     @classmethod
@@ -140,6 +148,16 @@ class Instance:
             i, j, nominal[i, j], spread[i, j], cost=cost, rows=rows, columns=columns, name=name
         )
 
+    def marked_columns(self, key: str, labels: Iterable[str]) -> Bools:
+        """Whether each column is among `labels`. An unknown one is an `InputError` that names `key`."""
+        wanted, known = dict.fromkeys(labels), set(self.columns)
+        for label in wanted:
+            if label not in known:
+                close = difflib.get_close_matches(label, self.columns[:10_000], n=1)
+                hint = f"Did you mean {close[0]!r}?" if close else f"Its first is {self.columns[0]!r}"
+                raise InputError(f"{key}: {self.name} has no column {label!r}. {hint}")
+        return np.array([label in wanted for label in self.columns], dtype=np.bool_)
+
     def _check_shapes(self) -> None:
         if not self.rows or not self.columns:
             raise InputError(f"{self.name}: an instance needs at least one row and one column")
@@ -149,7 +167,7 @@ class Instance:
                 raise InputError(f"{self.name}: the {kind} label {repeated!r} is used more than once")
         fits = (
             len(self.indptr) - 1 == len(self.alpha) == len(self.gamma) == self.n_rows
-            and len(self.cost) == self.n_columns
+            and len(self.cost) == len(self.required) == self.n_columns
             and self.indptr[-1] == len(self.p) == len(self.deviation) == self.n_pairs
             and np.all((self.column >= 0) & (self.column < self.n_columns))
         )
@@ -196,6 +214,13 @@ def _labels(name: str, kind: str, labels: Iterable[object] | None, indices: Ints
     if len(texts) < needed:
         raise InputError(f"{name}: {kind} index {needed - 1} has no label; there are only {len(texts)}")
     return texts
+
+
+def _flags(name: str, key: str, values: ArrayLike, size: int) -> Bools:
+    numbers = _numbers(name, key, values, size)
+    if not np.isin(numbers, (0, 1)).all():
+        raise InputError(f"{name}: {key} must be true or false for each column")
+    return numbers.astype(np.bool_)
 
 
 def _numbers(name: str, key: str, values: ArrayLike, size: int) -> Floats:

@@ -1,18 +1,22 @@
-"""An instance together with what each of its rows requires."""
+"""An instance together with what each of its rows requires, and the side conditions on a plan."""
 
 from __future__ import annotations
 
 import hashlib
 import json
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import compress
 from numbers import Real
 
 import numpy as np
 
-from ruscp_bench.problem.arrays import Floats, Ints
+from ruscp_bench.problem.arrays import Bools, Floats, Ints
+from ruscp_bench.problem.coverage import coverage
 from ruscp_bench.problem.errors import InputError
 from ruscp_bench.problem.instance import Instance
+from ruscp_bench.problem.parameters import check_choice
 
 DEFAULT_ALPHA = 0.9
 DEFAULT_GAMMA = 1
@@ -40,22 +44,96 @@ class Problem:
         The costs and probabilities.
     alpha, gamma
         For each row: the coverage required, and how many of its probabilities may deviate.
+    require, forbid
+        The labels of the columns that a plan must hold, beside the instance's own, and must not hold.
+    uncoverable
+        Whether a row that no allowed plan covers makes the problem "infeasible", or is to "skip".
     """
 
     instance: Instance
     alpha: Floats
     gamma: Ints
+    require: tuple[str, ...] = ()
+    forbid: tuple[str, ...] = ()
+    uncoverable: str = "infeasible"
+
+    def __post_init__(self) -> None:
+        check_choice("uncoverable", self.uncoverable, ("infeasible", "skip"))
+        for j in np.flatnonzero(self.required & self.forbidden):
+            source = "by the instance's file" if self.instance.required[j] else "by require"
+            raise InputError(f"forbid: column {self.instance.columns[j]!r} is also required {source}")
 
     @classmethod
-    def of(cls, instance: Instance, alpha: float = DEFAULT_ALPHA, gamma: int = DEFAULT_GAMMA) -> Problem:
-        """Apply `alpha` and `gamma` to the rows that have none of their own."""
+    def of(
+        cls,
+        instance: Instance,
+        alpha: float = DEFAULT_ALPHA,
+        gamma: int = DEFAULT_GAMMA,
+        *,
+        require: Iterable[object] = (),
+        forbid: Iterable[object] = (),
+        uncoverable: str = "infeasible",
+    ) -> Problem:
+        """Apply `alpha` and `gamma` to the rows that have none of their own. Labels are compared as text."""
         check_requirement(alpha, gamma)
         gammas = np.where(np.isnan(instance.gamma), float(gamma), instance.gamma)
         return cls(
             instance,
             np.where(np.isnan(instance.alpha), float(alpha), instance.alpha),
             np.minimum(gammas, _LARGEST_GAMMA).astype(np.int64),
+            _labels("require", require),
+            _labels("forbid", forbid),
+            uncoverable,
         )
+
+    @cached_property
+    def required(self) -> Bools:
+        """For each column, whether a plan must hold it."""
+        return self.instance.required | self.instance.marked_columns("require", self.require)
+
+    @cached_property
+    def forbidden(self) -> Bools:
+        return self.instance.marked_columns("forbid", self.forbid)
+
+    @cached_property
+    def skipped(self) -> Bools:
+        """For each row, whether it is left out: even all allowed columns together fail it."""
+        if self.uncoverable == "skip":
+            return ~coverage(self, ~self.forbidden).covered
+        return np.zeros(self.instance.n_rows, dtype=np.bool_)
+
+    @property
+    def has_side_conditions(self) -> bool:
+        return bool(self.required.any() or self.forbidden.any() or self.skipped.any())
+
+    @cached_property
+    def reduced(self) -> Problem:
+        """The problem with the same covers and no side conditions, which is all that a method sees.
+
+        Forbidden columns and skipped rows are gone, and each required column alone covers a new row.
+        """
+        if not self.has_side_conditions:
+            return self
+        old, columns, rows = self.instance, ~self.forbidden, ~self.skipped
+        if not columns.any() or not (rows.any() or self.required.any()):
+            raise InputError(f"{old.name}: nothing is left to solve once forbid and uncoverable are applied")
+        pairs, required = rows[old.row] & columns[old.column], np.flatnonzero(self.required)
+        zeros, prefix = np.zeros(len(required)), "requires "
+        while any(label.startswith(prefix) for label in old.rows):
+            prefix = f"_{prefix}"
+        new = Instance.from_pairs(
+            np.append((np.cumsum(rows) - 1)[old.row[pairs]], rows.sum() + np.arange(len(required))),
+            (np.cumsum(columns) - 1)[np.append(old.column[pairs], required)],
+            np.append(old.p[pairs], zeros),
+            np.append(old.deviation[pairs], zeros),
+            cost=old.cost[columns],
+            alpha=np.append(self.alpha[rows], zeros + DEFAULT_ALPHA),
+            gamma=np.append(self.gamma[rows], zeros),
+            rows=[*compress(old.rows, rows), *(prefix + old.columns[j] for j in required)],
+            columns=compress(old.columns, columns),
+            name=old.name,
+        )
+        return Problem.of(new)
 
     @property
     def allowed_miss(self) -> Floats:
@@ -72,6 +150,9 @@ class Problem:
             digest.update(integers.astype("<i8").tobytes())
         for floats in (data.cost, data.p, data.deviation, ordered.alpha):
             digest.update(floats.astype("<f8").tobytes())
+        if self.has_side_conditions:
+            marked = (ordered.required, ordered.forbidden, ordered.skipped)
+            digest.update(np.concatenate(marked).tobytes())
         return digest.hexdigest()[:32]
 
     def permuted(self, seed: int) -> Problem:
@@ -96,8 +177,15 @@ class Problem:
             rows=[old.rows[i] for i in rows.tolist()],
             columns=[old.columns[j] for j in columns.tolist()],
             name=old.name,
+            required=old.required[columns],
         )
-        return Problem(new, self.alpha[rows], self.gamma[rows])
+        return replace(self, instance=new, alpha=self.alpha[rows], gamma=self.gamma[rows])
+
+
+def _labels(key: str, labels: Iterable[object]) -> tuple[str, ...]:
+    if not isinstance(labels, Iterable) or isinstance(labels, Mapping):
+        raise InputError(f"{key} must be a list of column labels, not {labels!r}")
+    return (labels,) if isinstance(labels, str) else tuple(sorted(set(map(str, labels))))
 
 
 def _label_order(labels: tuple[str, ...]) -> Ints:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from ruscp_bench.model import Effects, TracePoint
-from ruscp_bench.problem import Shortfall
+from ruscp_bench.problem import Shortfall, SkippedRow
 
 Status = Literal[
     "optimal", "time_limit", "infeasible", "size_limit", "memory_limit", "interrupted", "invalid", "error"
@@ -23,6 +23,8 @@ class Answer:
         The labels of the chosen columns, in the instance's order.
     shortfalls
         For `infeasible`, the rows that every column together fails; for `invalid`, those the answer fails.
+    skipped
+        The rows that ``uncoverable="skip"`` left out.
     trace
         Each improvement of the objective or the bound.
     effects
@@ -59,6 +61,7 @@ class Answer:
     effects: Effects = field(default_factory=Effects, repr=False)
     run_id: str | None = field(default=None, compare=False)
     peak_memory_mb: float | None = field(default=None, compare=False)
+    skipped: tuple[SkippedRow, ...] = ()
 
 
 def has_failed(answer: Answer) -> bool:

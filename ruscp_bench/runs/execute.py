@@ -13,6 +13,7 @@ from ruscp_bench.runs.job import Job
 from ruscp_bench.runs.provenance import environment, without_paths
 from ruscp_bench.runs.settings import LIMITS, as_json, options_of
 from ruscp_bench.runs.signals import StopRequested
+from ruscp_bench.runs.validation import with_skipped_rows
 from ruscp_bench.store.resume import find_runs, is_final, new_run_id
 from ruscp_bench.store.schema import FORMAT_VERSION, RUNS, Row
 
@@ -43,7 +44,7 @@ def execute(job: Job, stop: StopRequested, watch: Watcher | None = None) -> Answ
             # A licence's refusal is tried again, in case the licence is new, but is stored only once.
             if run["status"] == answer.status == "size_limit":
                 return replace(answer, run_id=run["run_id"])
-        answer = replace(answer, run_id=run_id)
+        answer = with_skipped_rows(job.problem, replace(answer, run_id=run_id))
         store.add(_row(job, answer, started_at), answer.columns, map(asdict, answer.trace))
         if traceback:
             store.add_to_log(run_id, traceback)  # It holds local paths, so it never goes into a row.
@@ -74,7 +75,12 @@ def _row(job: Job, answer: Answer, started_at: datetime) -> Row:
         "uncertainty_seed": uncertainty_options.pop("seed", None),
         "uncertainty_options": source.uncertainty and as_json(uncertainty_options),
         **{name: getattr(instance, name) for name in ("n_rows", "n_columns", "n_pairs")},
-        "published_optimum": source.published_optimum,
+        "published_optimum": None if problem.has_side_conditions else source.published_optimum,
+        "require": as_json(problem.require),
+        "forbid": as_json(problem.forbid),
+        "uncoverable": problem.uncoverable,
+        "rows_skipped": len(answer.skipped),
+        "skipped_rows": as_json([asdict(row) for row in answer.skipped]),
         # The settings.
         "solver": settings.solver.name,
         "formulation": settings.formulation.name,

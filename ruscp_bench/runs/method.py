@@ -17,7 +17,7 @@ from ruscp_bench.problem import Problem
 from ruscp_bench.problem.coverage import shortfalls
 from ruscp_bench.runs.answer import Answer
 from ruscp_bench.runs.settings import Settings
-from ruscp_bench.runs.validation import infeasible, validated
+from ruscp_bench.runs.validation import infeasible, required_only, validated
 from ruscp_bench.solvers import Controls, Outcome
 from ruscp_bench.solvers.guarded import solve_guarded
 
@@ -43,7 +43,8 @@ def run_method(
     solver.version()
     formulation.prepare()
     unit = _cost_unit(problem)
-    shuffled = problem.permuted(settings.seed)
+    nothing_left = problem.forbidden.all() or problem.skipped.all()
+    shuffled = problem if nothing_left else problem.reduced.permuted(settings.seed)
     controls = Controls(settings.seed, settings.threads, settings.gap_limit, log_file)
 
     def restored(value: float | None) -> float | None:
@@ -56,8 +57,10 @@ def run_method(
     cpu_start, waited = time.process_time(), _seconds_without_a_core()
     clock, effects = Clock(settings.time_limit or math.inf, listener), Effects()
     with _winding_down_on_interrupt(clock):
-        if short := shortfalls(problem, np.ones(problem.instance.n_columns, dtype=np.bool_)):
-            return replace(infeasible(short), total_seconds=clock.elapsed())
+        if short := shortfalls(problem, ~problem.forbidden):
+            return replace(infeasible(problem, short), total_seconds=clock.elapsed())
+        if nothing_left:
+            return replace(required_only(problem), total_seconds=clock.elapsed())
         model = formulation.build(_in_units(shuffled, unit), clock, effects)
         formulated = clock.elapsed()
         outcome = solve_guarded(solver, model, controls, clock)

@@ -1,7 +1,7 @@
 """Solving from Python, without Hydra."""
 
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import TypeVar
 
@@ -15,6 +15,7 @@ from ruscp_bench.runs.job import Job
 from ruscp_bench.runs.method import run_method
 from ruscp_bench.runs.settings import Settings
 from ruscp_bench.runs.signals import deferred_signals
+from ruscp_bench.runs.validation import with_skipped_rows
 from ruscp_bench.solvers import Gurobi, Scip, Solver
 from ruscp_bench.sources.load import Source, load_source
 from ruscp_bench.sources.uncertainty import Uncertainty, uncertainty_model
@@ -44,6 +45,9 @@ def solve(
     threads: int = 1,
     gap_limit: float = 0.0,
     log_file: str | os.PathLike[str] | None = None,
+    require: Iterable[object] = (),
+    forbid: Iterable[object] = (),
+    uncoverable: str = "infeasible",
 ) -> Answer:
     """Find a cheapest robust cover, in this process, and check it. Nothing is stored.
 
@@ -61,6 +65,10 @@ def solve(
         Seconds for the whole method, its threads, and the relative gap that counts as optimal.
     log_file
         Receives the solver's own log.
+    require, forbid
+        The labels of the columns that must, and must not, be chosen. A required column's cost counts.
+    uncoverable
+        "skip" leaves out the rows that no allowed plan covers, and names them in the answer.
 
     Returns
     -------
@@ -72,7 +80,8 @@ def solve(
     method = _named("solver", solver, SOLVERS), _named("formulation", formulation, FORMULATIONS)
     settings = Settings(*method, seed, time_limit, threads, gap_limit)
     log = None if log_file is None else Path(log_file).expanduser()
-    return run_method(Problem.of(instance, alpha, gamma), settings, log_file=log)
+    problem = Problem.of(instance, alpha, gamma, require=require, forbid=forbid, uncoverable=uncoverable)
+    return with_skipped_rows(problem, run_method(problem, settings, log_file=log))
 
 
 def record(
@@ -89,6 +98,9 @@ def record(
     threads: int = 1,
     gap_limit: float = 0.0,
     memory_limit_mb: float | None = None,
+    require: Iterable[object] = (),
+    forbid: Iterable[object] = (),
+    uncoverable: str = "infeasible",
 ) -> Answer:
     """Make one run as the command line does: in a process of its own, and stored.
 
@@ -100,7 +112,7 @@ def record(
         An instance, or its name or path.
     results_dir
         The result folder.
-    alpha, gamma, solver, formulation, seed, time_limit, threads, gap_limit
+    alpha, gamma, solver, formulation, seed, time_limit, threads, gap_limit, require, forbid, uncoverable
         As for `solve`.
     uncertainty
         Gives the probabilities of a file that has none.
@@ -118,7 +130,10 @@ def record(
     source = (
         Source(instance, instance.name) if isinstance(instance, Instance) else load_source(instance, model)
     )
-    problem, store = Problem.of(source.instance, alpha, gamma), Store(Path(os.path.expanduser(results_dir)))
+    problem = Problem.of(
+        source.instance, alpha, gamma, require=require, forbid=forbid, uncoverable=uncoverable
+    )
+    store = Store(Path(os.path.expanduser(results_dir)))
     job = Job(source, problem, alpha, gamma, settings, settings.solver_version(), store)
     with deferred_signals() as stop:
         answer = execute(job, stop)

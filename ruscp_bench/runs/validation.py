@@ -2,10 +2,11 @@
 
 import math
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
-from ruscp_bench.problem import Problem, Shortfall
+from ruscp_bench.problem import Problem, Shortfall, SkippedRow
 from ruscp_bench.problem.coverage import coverage, shortfalls
 from ruscp_bench.runs.answer import Answer, Status
 
@@ -14,12 +15,39 @@ _BOUND_TOLERANCE = 1e-6
 _ROWS_NAMED = 10
 
 
-def infeasible(short: tuple[Shortfall, ...]) -> Answer:
-    """The answer for a problem that even all columns together do not cover."""
-    message = f"No cover exists. With every column chosen, {_listed(short)}."
+def infeasible(problem: Problem, short: tuple[Shortfall, ...]) -> Answer:
+    """The answer for a problem that even all allowed columns together do not cover."""
+    message = (
+        f"No cover exists. With every {'allowed ' * bool(problem.forbid)}column chosen, {_listed(short)}. "
+        "uncoverable=skip solves for the other rows."
+    )
     return Answer(
         "infeasible", verified=True, min_coverage=short[0].coverage, message=message, shortfalls=short
     )
+
+
+def required_only(problem: Problem) -> Answer:
+    """The answer for a problem with no row left to cover, or no column left to choose."""
+    labels = set(compress(problem.instance.columns, problem.required))
+    return validated(problem, "optimal", labels, math.fsum(problem.instance.cost[problem.required]), 0.0)
+
+
+def with_skipped_rows(problem: Problem, answer: Answer) -> Answer:
+    """The answer, naming each row that was left out with the coverage that it could get and does get."""
+    if not problem.skipped.any():
+        return answer
+    best = coverage(problem, ~problem.forbidden).worst_case
+    got = coverage(problem, problem.instance.marked_columns("columns", answer.columns)).worst_case
+    skipped = tuple(
+        SkippedRow(
+            problem.instance.rows[i],
+            float(problem.alpha[i]),
+            float(best[i]),
+            None if answer.objective is None else float(got[i]),
+        )
+        for i in sorted(np.flatnonzero(problem.skipped), key=best.__getitem__)
+    )
+    return replace(answer, skipped=skipped)
 
 
 def validated(
@@ -41,10 +69,12 @@ def validated(
         objective=objective,
         bound=bound,
         verified=True,
-        min_coverage=float(covering.worst_case.min()),
+        min_coverage=float(covering.worst_case[~problem.skipped].min(initial=1)),
         columns=tuple(instance.columns[j] for j in np.flatnonzero(chosen)),
     )
-    if not covering.covered.all():
+    for j in np.flatnonzero(np.where(chosen, problem.forbidden, problem.required)):
+        return _invalid(answer, f"it breaks require or forbid at column {instance.columns[j]!r}")
+    if not (covering.covered | problem.skipped).all():
         short = shortfalls(problem, chosen)
         return _invalid(replace(answer, shortfalls=short), _listed(short))
     gap = (objective - bound) / objective if objective > 0 else 0.0

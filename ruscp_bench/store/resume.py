@@ -8,7 +8,16 @@ from ruscp_bench.store.load import read_table, run_statuses
 from ruscp_bench.store.schema import Row
 
 _FINAL = ("optimal", "time_limit", "infeasible")
-_SUMMARY = ("run_id", "status", "objective", "gap", "total_seconds", "message", "memory_limit_mb")
+_SUMMARY = (
+    "run_id",
+    "status",
+    "objective",
+    "gap",
+    "total_seconds",
+    "message",
+    "memory_limit_mb",
+    "rows_skipped",
+)
 #: In hexadecimal digits. A key is also the offset of a lock in a file, so it must fit 63 bits.
 _KEY_LENGTH = 15
 

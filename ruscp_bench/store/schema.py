@@ -52,6 +52,9 @@ RUNS = pa.schema(
         *_columns(_TEXT, "solver_version package_version python_version code_hash commit cpu platform"),
         *_columns(_COUNT, "cpu_count format_version"),
         ("started_at", pa.timestamp("us", tz="UTC")),
+        # The side conditions. All but uncoverable and rows_skipped hold JSON lists.
+        *_columns(_TEXT, "require forbid uncoverable skipped_rows"),
+        ("rows_skipped", _COUNT),
     ],
     metadata=_METADATA,
 )

@@ -31,7 +31,9 @@ GROUPS = {
 }
 #: The keys that all runs of a sweep share.
 SWEEP_KEYS = ("results_dir", "resume", "dry_run", "experiment")
-PROBLEM_KEYS = ("instance", "uncertainty", "alpha", "gamma")
+LABEL_KEYS = ("require", "forbid")
+SIDE_CONDITIONS = (*LABEL_KEYS, "uncoverable")
+PROBLEM_KEYS = ("instance", "uncertainty", "alpha", "gamma", *SIDE_CONDITIONS)
 KEYS = ("solver", "formulation", *PROBLEM_KEYS, "seed", *LIMITS, "keep_log", *SWEEP_KEYS)
 
 
@@ -89,7 +91,13 @@ class JobBuilder:
             same_file = self._latest is not None and self._latest[0][:2] == wanted[:2]
             source = self._latest[1] if self._latest and same_file else None
             source = source or load_source(config["instance"], uncertainty)
-            self._latest = wanted, source, Problem.of(source.instance, config["alpha"], config["gamma"])
+            for key in LABEL_KEYS:
+                if isinstance(config[key], list) and not all(isinstance(each, str) for each in config[key]):
+                    raise InputError(
+                        f"{key} must list labels, not {config[key]}. In YAML, put each in quotes"
+                    )
+            problem = Problem.of(source.instance, **{key: config[key] for key in PROBLEM_KEYS[2:]})
+            self._latest = wanted, source, problem
         return self._latest[1:]
 
     def _component(self, group: str, node: Config) -> Any:

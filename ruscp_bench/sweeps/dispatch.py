@@ -14,10 +14,9 @@ from pathlib import Path
 from hydra.core.utils import JobStatus
 from hydra.plugins.launcher import Launcher
 
-from ruscp_bench.runs.answer import Answer
-from ruscp_bench.runs.execute import stored_answer
 from ruscp_bench.runs.signals import StopRequested
 from ruscp_bench.store.resume import find_runs
+from ruscp_bench.store.schema import Row
 from ruscp_bench.store.write import Store
 from ruscp_bench.sweeps.plan import PlannedRun
 from ruscp_bench.sweeps.progress import SweepProgress
@@ -48,7 +47,7 @@ class Dispatch:
         self._runs, self._launcher, self._task, self._store = runs, launcher, task, store
         self._status = task.status = StatusFolder(folder / f".status-{secrets.token_hex(4)}")
         #: Runs that a signal cut short. Slurm may start their jobs again, so they stay open to the end.
-        self._interrupted: dict[int, Answer] = {}
+        self._interrupted: dict[int, Row] = {}
         with store.writing():
             self._status.path.mkdir(parents=True)
 
@@ -98,9 +97,9 @@ class Dispatch:
             self._collect()
 
     def close(self) -> None:
-        for number, answer in self._interrupted.items():
+        for number, row in self._interrupted.items():
             if number in self.open:
-                self.progress.add(self.open.pop(number).label, answer)
+                self.progress.add(self.open.pop(number).label, row)
         self.progress.close()
         # A job that slips past the cancellation finds no folder, and so fails before it solves.
         shutil.rmtree(self._status.path, ignore_errors=True)
@@ -129,9 +128,9 @@ class Dispatch:
                 unreadable = True
                 continue
             report.unlink()
-            for answer in map(stored_answer, rows):
-                if answer.status == "interrupted":
-                    self._interrupted[number] = answer
+            for row in rows:
+                if row["status"] == "interrupted":
+                    self._interrupted[number] = row
                 elif number in self.open:
-                    self.progress.add(self.open.pop(number).label, answer)
+                    self.progress.add(self.open.pop(number).label, row)
         return unreadable

@@ -4,7 +4,7 @@ import itertools
 from collections.abc import Iterable, Sequence
 
 from ruscp_bench.problem.errors import InputError, unknown
-from ruscp_bench.sweeps.config import GROUPS
+from ruscp_bench.sweeps.config import GROUPS, LABEL_KEYS
 from ruscp_bench.sweeps.overrides import Axis, Overrides, normalised
 
 _SECTIONS = ("cases", "methods", "seeds")
@@ -57,12 +57,19 @@ def _with_value(runs: Sequence[Overrides], key: str, value: object) -> list[Over
     return [{**run, key: value} for run in runs]
 
 
+def _choices(key: str, value: object) -> list[object]:
+    """A list of labels is one value, so it takes a list of lists to sweep over them."""
+    if not isinstance(value, list) or (key in LABEL_KEYS and not any(isinstance(v, list) for v in value)):
+        return [value]
+    return value
+
+
 def _expanded(name: str, items: Sequence[object]) -> list[Overrides]:
     runs: list[Overrides] = []
     for number, item in enumerate(items, start=1):
         if not isinstance(item, dict):
             raise InputError(f"item {number} of sweep.{name} must be {{key: value, ...}}, not {item!r}")
-        choices = [value if isinstance(value, list) else [value] for value in item.values()]
+        choices = [_choices(key, value) for key, value in item.items()]
         if not all(choices):
             raise InputError(f"item {number} of sweep.{name} has an empty list")
         runs += [dict(map(normalised, map(str, item), values)) for values in itertools.product(*choices)]

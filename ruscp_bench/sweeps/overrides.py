@@ -53,9 +53,9 @@ def formatted(value: object) -> str:
     return "null" if value is None else str(value).lower()
 
 
-def quoted(text: str) -> str:
-    """`text` as a value in the grammar that stands for itself."""
-    return formatted(literal(text))
+def quoted(value: object) -> str:
+    """A value in the grammar, with its text standing for itself."""
+    return formatted(literal(value))
 
 
 def literal(value: object) -> object:

@@ -15,6 +15,7 @@ from ruscp_bench.store.resume import finished_keys
 from ruscp_bench.sweeps.config import (
     GROUPS,
     PROBLEM_KEYS,
+    SIDE_CONDITIONS,
     SWEEP_KEYS,
     Config,
     JobBuilder,
@@ -22,7 +23,7 @@ from ruscp_bench.sweeps.config import (
     option_names,
 )
 from ruscp_bench.sweeps.experiment import listed_runs, overridden
-from ruscp_bench.sweeps.overrides import Axis, Overrides, formatted, literal
+from ruscp_bench.sweeps.overrides import Axis, Overrides, formatted, quoted
 
 
 @dataclass(frozen=True)
@@ -107,7 +108,7 @@ def _differences(defaults: Config, config: Config, run: Overrides, group: str = 
             yield from _differences(defaults[key], value, run, f"{key}.")
         elif group + key in run or key not in defaults or repr(value) != repr(defaults[key]):
             mark = "++" if key not in defaults or isinstance(value, dict) else ""
-            yield f"{mark}{group}{key}={formatted(literal(value))}"
+            yield f"{mark}{group}{key}={quoted(value)}"
 
 
 def pending_runs(
@@ -160,7 +161,7 @@ def _varying_keys(configs: Iterable[Config]) -> list[str]:
 
 def _details(config: Config) -> dict[str, tuple[str, str]]:
     """Each setting that a label may have to show, with the class whose option it is."""
-    details = {key: ("", str(config[key])) for key in ("seed", *LIMITS)}
+    details = {key: ("", str(config[key])) for key in ("seed", *LIMITS, *SIDE_CONDITIONS)}
     details["uncertainty"] = ("", config["uncertainty"]["_target_"].rpartition(".")[2])
     for group in GROUPS:
         owner = config[group]["_target_"]

@@ -1,6 +1,7 @@
 """What the terminal shows before, during and after runs. Off a terminal it is plain lines."""
 
 import math
+import shlex
 import sys
 import time
 from collections import Counter
@@ -10,7 +11,9 @@ from typing import Any
 from ruscp_bench.formatting import counted
 from ruscp_bench.model import TracePoint
 from ruscp_bench.runs.answer import Answer, has_failed
+from ruscp_bench.runs.execute import stored_answer
 from ruscp_bench.runs.isolation import longest_seconds
+from ruscp_bench.store.schema import Row
 from ruscp_bench.store.write import Store
 from ruscp_bench.sweeps.plan import PlannedRun
 
@@ -40,12 +43,18 @@ def plan_summary(planned: int, runs: Sequence[PlannedRun], jobs: int, store: Sto
 def run_summary(label: str, answer: Answer, store: Store) -> str:
     lines: dict[str, str] = {"status": answer.status}
     if answer.objective is not None:
+        command = shlex.join(
+            ["ruscp-bench", "verify", f"run_id={answer.run_id}", f"results_dir={store.folder}"]
+        )
         more = len(answer.columns) - _COLUMNS_SHOWN
-        rest = f" and {more} more; `verify run_id={answer.run_id}` lists all" if more > 0 else ""
+        rest = f" and {more} more; all are listed by: {command}" if more > 0 else ""
         verdict = "passed" if answer.verified else "FAILED"
         lines["objective"] = f"{answer.objective:.10g}"
         lines["columns"] = f"{len(answer.columns)} chosen: {', '.join(answer.columns[:_COLUMNS_SHOWN])}{rest}"
         lines["check"] = f"{verdict}; the lowest worst-case coverage is {answer.min_coverage:.6g}"
+    if answer.skipped:
+        heading = f"{counted(len(answer.skipped), 'row')} that no allowed plan covers:"
+        lines["skipped"] = f"\n{' ' * 12}".join([heading, *map(str, answer.skipped)])
     if answer.bound is not None:
         lines["bound"] = f"{answer.bound:.10g}" + ("" if answer.gap is None else f" (gap {answer.gap:.2%})")
     lines["time"] = f"{answer.total_seconds or 0:.2f} s"
@@ -108,11 +117,14 @@ class SweepProgress:
         else:
             self._bar.set_description_str(f"{self._tally()}; now {state}")
 
-    def add(self, label: str, answer: Answer) -> None:
+    def add(self, label: str, run: Row) -> None:
+        """Count a run, given its row in the store."""
+        answer, skipped = stored_answer(run), run["rows_skipped"]
         self._statuses[answer.status] += 1
         self._drawn, done = time.monotonic(), self._statuses.total()
         line = f"{label}: {answer.status}" + ("" if answer.objective is None else f" {answer.objective:.10g}")
         line += (f", gap {answer.gap:.2%}" if answer.gap else "") + f", {answer.total_seconds or 0:.2f} s"
+        line += f", {counted(skipped, 'row')} skipped" if skipped else ""
         line += f": {answer.message}" if answer.message else ""
         if has_failed(answer):
             log = self._store.log_file(answer.run_id or "")

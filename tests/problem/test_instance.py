@@ -15,7 +15,7 @@ from tests.enumeration import optimum, random_problem
         ({"deviation": [0, 0.95]}, "row '2', column '1': p . deviation must not exceed 1"),
         ({"deviation": -0.1}, "deviation must be a number from 0 up"),
         ({"cost": -1}, "column '1': cost must"),
-        ({"gamma": [1, 1.5]}, "row '2': gamma must be a whole number"),
+        ({"gamma": [1, 1.5]}, "row '2': gamma must be an integer"),
         ({"alpha": 0}, "row '1': alpha must"),
         ({"row": [0, 0]}, "listed twice"),
         ({"row": ["a", "b"]}, "labels go in rows="),

@@ -76,7 +76,7 @@ def test_the_stored_folder_of_this_format_opens_whole():
 def test_every_column_is_declared_and_documented():
     """No fact of an answer is dropped on the way to the table, and the docs list exactly the columns."""
     facts = {field.name for kind in (Answer, Effects) for field in fields(kind)}
-    assert facts - set(RUNS.names) == {"columns", "shortfalls", "trace", "effects"}
+    assert facts - set(RUNS.names) == {"columns", "shortfalls", "trace", "effects", "skipped"}
     sections = (ROOT / "docs/results.md").read_text().split("\n## ")
     for name, schema in TABLES.items():
         section = next(text for text in sections if text.startswith(f"The {name} table"))

@@ -218,3 +218,26 @@ def test_every_key_is_in_the_config_the_help_and_the_docs(run):
     assert set(re.findall(r"^(\w+):", config, re.MULTILINE)) == set(KEYS) - {"experiment"}
     assert [key for key in KEYS if f"  {key}=" not in usage or f"| `{key}` |" not in docs] == []
     assert os.listdir() == []
+
+
+STATIONS = 'row,column,p\nMill,007,0\nMill,${a},0\nMill,"é, b",0\nMoor,007,0.5\n'
+
+
+def test_side_conditions_take_labels_as_typed(run):
+    """The summary names the skipped row."""
+    Path("x.csv").write_text(STATIONS)
+
+    ended = run("instance=x.csv", "require=[${a},'é, b']", "forbid=007", "uncoverable=skip")
+
+    assert set(load_solutions().column) == {"${a}", "é, b"}
+    assert "row 'Moor' needs 0.9, could get 0, and gets 0" in ended.out
+
+
+def test_a_sweep_over_required_columns(run):
+    """Each list is a run, and each line says that a row was skipped."""
+    Path("x.csv").write_text(STATIONS)
+
+    ended = run("-m", "instance=x.csv", "require=[],[007,${a}]", "uncoverable=skip")
+
+    assert list(load_runs().objective) == [1, 2]
+    assert ended.err.count("1 row skipped") == 2

@@ -13,6 +13,9 @@ template: |
     uncertainty=NAME      the probabilities for a file that has none
     alpha=NUMBER          the coverage required of rows whose file gives none, in (0, 1]
     gamma=INTEGER         how many of such a row's probabilities may take their upper value
+    require=[LABEL,...]   columns that must be chosen; their cost counts
+    forbid=[LABEL,...]    columns that must not be chosen
+    uncoverable=NAME      infeasible; or skip, to leave out and name the rows that no allowed plan covers
     seed=INTEGER          the solver's seed; other than 0, it also permutes rows and columns
     time_limit=SECONDS    for the whole method
     threads=INTEGER       for the whole method
