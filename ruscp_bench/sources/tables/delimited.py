@@ -8,11 +8,13 @@ from dataclasses import dataclass
 from itertools import islice
 
 from ruscp_bench.problem import InputError
-from ruscp_bench.sources.limits import MAX_LINE_CHARACTERS, MAX_TITLE_LINES
+from ruscp_bench.sources.limits import MAX_LINE_CHARACTERS, MAX_TITLE_LINES, check_length
 from ruscp_bench.sources.tables.header import Field, Header
 from ruscp_bench.sources.tables.table import Table, gather
 
 _DELIMITERS = ",;\t|"
+#: Smaller files are read line by line in less time than pyarrow takes to start.
+_BULK_BYTES = 2**21
 _SEP_LINE = re.compile(r'\s*"?sep=([^\r\n"])"?[,;\t ]*[\r\n]', re.IGNORECASE)
 
 
@@ -29,7 +31,7 @@ def read_delimited(origin: str, text: str, fields: Sequence[Field]) -> Table:
         raise InputError(f"{origin}: the file is empty")
     declared = _SEP_LINE.match(text)
     # Not a StringIO, which would take four bytes for every character.
-    stream = io.TextIOWrapper(io.BytesIO(text.encode()), encoding="utf-8", newline="")
+    stream = io.TextIOWrapper(io.BytesIO(data := text.encode()), encoding="utf-8", newline="")
     top = list(islice(stream, MAX_TITLE_LINES + 1))
     for number, line in enumerate(top, 1):
         if len(line) > MAX_LINE_CHARACTERS:
@@ -38,6 +40,13 @@ def read_delimited(origin: str, text: str, fields: Sequence[Field]) -> Table:
             )
     layout = _find_layout(origin, top, declared[1] if declared else _DELIMITERS, fields)
     layout.header.check(f"{origin}, line {layout.header_line}")
+    if len(data) > _BULK_BYTES:
+        from ruscp_bench.sources.tables.bulk import read_bulk
+
+        check_length(origin, data.count(b"\n" if top[0].endswith("\n") else b"\r") - layout.lines_before_data)
+        start = len("".join(top[: layout.lines_before_data]).encode())
+        if body := read_bulk(data[start:], layout.header, layout.delimiter):
+            return Table(origin, body[0] + layout.lines_before_data + 1, body[1], layout.delimiter)
     stream.seek(0)
     records = _records(origin, islice(stream, layout.lines_before_data, None), layout)
     return Table(origin, *gather(layout.header, records, origin), delimiter=layout.delimiter)

@@ -43,6 +43,8 @@ def read_parquet(origin: str, data: bytes, fields: Sequence[Field]) -> Table:
 
 
 def _column(origin: str, field: Field, title: str, values: pd.Series) -> Column:
+    if field.is_numeric and "%" not in title and values.dtype == np.float64 and np.isfinite(values).all():
+        return Column(field, title, [], np.arange(len(values)), values.to_numpy())
     try:
         codes, distinct = values.factorize(use_na_sentinel=False)
     except TypeError:

@@ -37,6 +37,10 @@ class Field:
     aliases: tuple[str, ...] = ()
     pattern: bool = False
 
+    @property
+    def is_numeric(self) -> bool:
+        return self.kind in ("number", "share")
+
     def matches(self, title: str) -> bool:
         """Whether a header fits the pattern. Separators count here, or ``s_*`` would take ``sum`` too."""
         title, pattern = (re.sub(r"[\s_]+", " ", text.strip().casefold()) for text in (title, self.name))

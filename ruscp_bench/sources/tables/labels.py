@@ -23,7 +23,7 @@ class Labels:
 
     @classmethod
     def of(cls, texts: Sequence[str], codes: Ints) -> Self:
-        names = tuple(sorted(set(texts), key=_natural))
+        names = tuple(sorted(sorted(dict.fromkeys(texts)), key=_natural))
         position = {name: k for k, name in enumerate(names)}
         return cls(names, np.array([position[text] for text in texts], dtype=np.int64)[codes])
 
@@ -38,6 +38,8 @@ def lookalikes(names: Sequence[str]) -> tuple[int, int] | None:
     return None
 
 
-def _natural(label: str) -> tuple[str, str]:
+def _natural(label: str) -> str:
     """A key that puts "Station 2" before "Station 10"."""
-    return _DIGITS.sub(lambda run: run[0].zfill(20), label), label
+    if label.isascii() and label.isdigit():
+        return label.zfill(20)
+    return _DIGITS.sub(lambda run: run[0].zfill(20), label)

@@ -8,8 +8,11 @@ import numpy as np
 
 from ruscp_bench.problem.arrays import Floats
 
-#: A number that float() reads, and that cannot be thousands grouped by a point, as 1.234 can.
-PLAIN = re.compile(r"(?![+-]?[1-9]\d{0,2}\.\d{3}$)[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d{1,4})?", re.ASCII)
+#: Patterns of a number that float() reads, and of those among them that could be thousands, as 1.234 could.
+UNGROUPED = r"[+-]?(?:\d{1,99}(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d\d?)?"
+GROUPED = r"[+-]?[1-9]\d{0,2}\.\d{3}"
+#: A finite number that needs no interpretation.
+PLAIN = re.compile(f"(?!{GROUPED}$){UNGROUPED}", re.ASCII)
 
 _TO_ASCII = str.maketrans({"\xa0": " ", "\u202f": " ", "\u2009": " ", "\u2019": "'", "\u2212": "-"})
 # The full-width digits and signs of East Asian keyboards.

@@ -33,18 +33,30 @@ Cell = str | int | float | Unusable
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """A column's distinct cells, and which one each line holds, so that each is parsed once."""
+    """A column's distinct cells, and which one each line holds, so that each is parsed once.
+
+    Attributes
+    ----------
+    codes
+        For each line, an index into `cells` followed by `parsed`.
+    parsed, parsed_marks
+        Finite numbers that a library has read already, and the decimal marks they were written with.
+    """
 
     field: Field
     title: str
     cells: Sequence[Cell]
     codes: Ints
+    parsed: Floats | tuple[()] = ()
+    parsed_marks: frozenset[str] = frozenset()
 
     @cached_property
     def decimal_marks(self) -> set[str]:
         """The marks used by the numbers that can be read in one way only."""
         texts = [cell.strip() for cell in self.cells if isinstance(cell, str)]
-        return {mark for mark in ".," if any(shows(mark, text) for text in texts)}
+        return {
+            mark for mark in ".," if mark in self.parsed_marks or any(shows(mark, text) for text in texts)
+        }
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,6 +80,7 @@ class Table:
     def __post_init__(self) -> None:
         if not len(self.lines):
             raise InputError(f"{self.origin}: there is no data below the header")
+        check_length(self.origin, len(self.lines))
 
     def find(self, field: Field) -> list[Column]:
         return [column for column in self.columns if column.field == field]
@@ -122,18 +135,18 @@ class Table:
                     self._refuse_cell(column, code, f"is {quoted(cell)}, in another currency than above")
             if not math.isfinite(values[code]):
                 self._refuse_cell(column, code, f"is {cell}, which is not a finite number")
-        return values[column.codes] + 0.0
+        return np.append(values, column.parsed)[column.codes] + 0.0
 
     def agreed(self, values: Floats, owners: Labels, what: str) -> Floats:
         """One value for each owner, from the lines that give one; NaN where none does."""
         given = np.flatnonzero(~np.isnan(values))
-        known, first = np.unique(owners.index[given], return_index=True)
-        result = np.full(len(owners.names), np.nan)
-        result[known] = values[given[first]]
+        first = np.full(len(owners.names), len(values))
+        np.minimum.at(first, owners.index[given], given)
+        result = np.append(values, np.nan)[first]
         if len(clashes := given[values[given] != result[owners.index[given]]]):
             k = int(clashes[0])
             owner = owners.index[k]
-            earlier = self.line(int(given[first[np.searchsorted(known, owner)]]))
+            earlier = self.line(int(first[owner]))
             label = quoted(owners.names[owner])
             self.refuse(k, f"{what} {label} is {values[k]:.15g} here but {result[owner]:.15g} on {earlier}")
         return result
@@ -175,9 +188,7 @@ class Table:
 
     @cached_property
     def _decimal_marks(self) -> set[str]:
-        return {
-            mark for column in self.columns if column.field.kind != "label" for mark in column.decimal_marks
-        }
+        return {mark for column in self.columns if column.field.is_numeric for mark in column.decimal_marks}
 
     def _refuse_cell(self, column: Column, code: int, cause: str) -> NoReturn:
         self.refuse(int(np.argmax(column.codes == code)), f"{quoted(column.title)} {cause}")

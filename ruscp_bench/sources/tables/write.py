@@ -10,7 +10,7 @@ from ruscp_bench.problem import InputError
 from ruscp_bench.sources.files import replacing
 from ruscp_bench.sources.notices import quoted
 from ruscp_bench.sources.tables.formula_guard import guarded
-from ruscp_bench.sources.tables.numerals import PLAIN
+from ruscp_bench.sources.tables.numerals import GROUPED
 
 #: Headers, and below each its text, numbers or flags. None and NaN are empty cells.
 Columns = Mapping[str, Sequence[Any]]
@@ -59,7 +59,7 @@ def _spelled(value: Any, delimiter: str) -> Any:
     if isinstance(value, str):
         return guarded(value)
     # Between tabs, 1.234 could be thousands; 1.2340 cannot.
-    doubtful = delimiter == "\t" and isinstance(value, float) and not PLAIN.fullmatch(str(value))
+    doubtful = delimiter == "\t" and isinstance(value, float) and re.fullmatch(GROUPED, str(value))
     return f"{value}0" if doubtful else value
 
 

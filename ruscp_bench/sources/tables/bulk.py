@@ -1,0 +1,89 @@
+"""The body of a large delimited file, parsed by pyarrow.
+
+It takes only text that the line-by-line reader would read in the same way. Anything irregular is left to
+that reader, which can name the line.
+"""
+
+import re
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.csv
+
+from ruscp_bench.problem.arrays import Bools, Ints
+from ruscp_bench.sources.tables.header import Field, Header
+from ruscp_bench.sources.tables.numerals import GROUPED, UNGROUPED
+from ruscp_bench.sources.tables.table import Column
+
+
+def read_bulk(body: bytes, header: Header, delimiter: str) -> tuple[Ints, list[Column]] | None:
+    """The lines that are not empty, counted from 0, and the wanted columns. None for irregular text."""
+    if not _is_regular(body, delimiter):
+        return None
+    names = [str(k) for k in range(len(header.titles))]
+    try:
+        cells = pyarrow.csv.read_csv(
+            pa.BufferReader(body),
+            pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=2**24),
+            pyarrow.csv.ParseOptions(delimiter=delimiter, ignore_empty_lines=False),
+            pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string())),
+        )
+    except pa.ArrowInvalid:
+        return None
+    filled = _filled(cells)
+    if not filled.all():
+        cells = cells.filter(filled)
+    columns = [_column(field, title, cells[k].combine_chunks()) for field, k, title in header.columns]
+    return np.flatnonzero(filled), columns
+
+
+def _is_regular(body: bytes, delimiter: str) -> bool:
+    """Whether every quote encloses an entire cell within one line, and single spaces separate cells."""
+    if not delimiter.isascii() or body.startswith(b"\xef\xbb\xbf"):
+        return False
+    if delimiter == " " and any(gap in b"\n" + body for gap in (b"  ", b"\t", b"\n ", b"\r ")):
+        return False
+    edge = f"[^{re.escape(delimiter)}\\r\\n]"
+    quoted = rf'(?<!{edge})(?:"[^"\r\n]*+")++(?!{edge})'
+    return b'"' not in body or bool(re.fullmatch(f'(?:[^"]*+{quoted})*+[^"]*+'.encode(), body))
+
+
+def _filled(cells: pa.Table) -> Bools:
+    filled = np.zeros(cells.num_rows, dtype=np.bool_)
+    for column in cells.columns:
+        filled |= pc.binary_length(pc.utf8_trim_whitespace(column)).to_numpy() > 0
+        if filled.all():
+            break
+    return filled
+
+
+def _column(field: Field, title: str, texts: pa.Array) -> Column:
+    """Numbers that need no interpretation are converted at once. The other cells are left as text."""
+    plain, numbers, marks = np.zeros(len(texts), dtype=np.bool_), np.empty(0), frozenset[str]()
+    if field.is_numeric and "%" not in title:
+        trimmed = pc.ascii_trim_whitespace(texts) if _holds(texts, " ") else texts
+        pointed = pc.replace_substring(trimmed, ",", ".") if _holds(texts, ",") else trimmed
+        plain = _matches(pointed, UNGROUPED)
+        short = plain & (pc.binary_length(pointed).to_numpy() <= len("+123.456"))
+        plain[short] = ~_matches(_taken(pointed, short), GROUPED)
+        numbers = pc.cast(_taken(pointed, plain), pa.float64()).to_numpy()
+        marks = frozenset(mark for mark in ".," if _holds(_taken(texts, plain), mark))
+    coded = _taken(texts, ~plain).dictionary_encode()
+    codes = np.empty(len(texts), dtype=np.int64)
+    codes[~plain], codes[plain] = coded.indices.to_numpy(), len(coded.dictionary) + np.arange(len(numbers))
+    return Column(field, title, coded.dictionary.to_pylist(), codes, numbers, marks)
+
+
+def _taken(texts: pa.Array, wanted: Bools) -> pa.Array:
+    return texts if wanted.all() else texts.filter(wanted)
+
+
+def _holds(texts: pa.Array, character: str) -> bool:
+    """Whether any text holds the character. One search of all their bytes is much faster than one each."""
+    size = pc.sum(pc.binary_length(texts)).as_py()
+    return bool(size) and character.encode() in texts.buffers()[2][:size].to_pybytes()
+
+
+def _matches(texts: pa.Array, pattern: str) -> Bools:
+    return np.array(pc.match_substring_regex(texts, f"^{pattern}$"), dtype=np.bool_)
