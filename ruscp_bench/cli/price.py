@@ -19,8 +19,8 @@ from ruscp_bench.problem.problem import DEFAULT_ALPHA
 from ruscp_bench.runs.solve import DEFAULT_FORMULATION
 from ruscp_bench.sources import Coordinates, load_instance, read_coordinates
 from ruscp_bench.sources.files import check_writable, refuse_overwriting
+from ruscp_bench.sources.load import load_coordinates
 from ruscp_bench.sources.lookup import find_instance
-from ruscp_bench.sources.travel.coordinates import find_coordinates
 
 _RESULTS = ("optimal", "time_limit", "infeasible")
 _SETTINGS = ("solver", "formulation", "time_limit", "samples", "seed")
@@ -45,9 +45,8 @@ class Options:
 def main(options: Options) -> int:
     path, saved = find_instance(options.instance), options.out / "price.csv"
     instance = load_instance(path, options.uncertainty)
-    positions = options.coordinates or find_coordinates(path)
-    coordinates = positions and read_coordinates(positions)
-    refuse_overwriting(saved, path, positions)
+    coordinates = read_coordinates(options.coordinates) if options.coordinates else load_coordinates(path)
+    refuse_overwriting(saved, path, options.coordinates)
     check_writable(saved)
     settings = {name: getattr(options, name) for name in _SETTINGS}
     table = price_of_robustness(instance, options.alpha, options.gamma, **settings)

@@ -19,9 +19,10 @@ from ruscp_bench.problem.parameters import check_integer
 from ruscp_bench.problem.problem import DEFAULT_ALPHA, DEFAULT_GAMMA
 from ruscp_bench.sources import Coordinates, load_instance, read_coordinates
 from ruscp_bench.sources.files import refuse_overwriting
+from ruscp_bench.sources.load import load_coordinates
 from ruscp_bench.sources.lookup import find_instance
 from ruscp_bench.sources.tables.write import check_table_name
-from ruscp_bench.sources.travel.coordinates import coordinates_path, find_coordinates
+from ruscp_bench.sources.travel.coordinates import coordinates_path
 
 
 @dataclass(frozen=True)
@@ -85,8 +86,8 @@ def _plan(options: Options) -> tuple[Plan, Path]:
 
 def _coordinates(picture: Path, given: Path | None, instance_path: Path) -> Coordinates:
     check_picture_name(picture)
-    if path := given or find_coordinates(instance_path):
-        return read_coordinates(path)
+    if coordinates := read_coordinates(given) if given else load_coordinates(instance_path):
+        return coordinates
     raise InputError(f"picture needs coordinates=PATH, since there is no {coordinates_path(instance_path)}")
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 from ruscp_bench.planning.plan import Plan
 from ruscp_bench.problem import InputError
 from ruscp_bench.sources import Uncertainty, load_instance
-from ruscp_bench.sources.lookup import find_file
+from ruscp_bench.sources.lookup import find_file, recipe_at
 from ruscp_bench.sources.notices import some
 from ruscp_bench.sources.uncertainty import uncertainty_model
 from ruscp_bench.store import load_runs, load_solutions
@@ -22,11 +22,12 @@ def stored_plan(results_dir: Path, run_id: str, path: Path | None = None) -> tup
     run = _find_run(results_dir, run_id)
     if pd.isna(run["objective"]):
         raise InputError(f"run {run['run_id']} has no solution to verify: its status is {run['status']}")
-    path = path or find_file(run["instance"]) or find_file(Path.cwd() / f"{run['instance']}.csv")
+    name = run["instance"]
+    path = path or find_file(name) or find_file(Path.cwd() / f"{name}.csv")
+    if path is None and recipe_at(Path(name)):
+        path = Path(name)
     if path is None:
-        raise InputError(
-            f"run {run['run_id']} solved {run['instance']!r}; say where that is with instance=PATH"
-        )
+        raise InputError(f"run {run['run_id']} solved {name!r}; say where that is with instance=PATH")
     solutions = load_solutions(results_dir)
     columns = tuple(solutions["column"][solutions["run_id"] == run["run_id"]])
     instance = load_instance(path, _uncertainty(run))

@@ -1,15 +1,19 @@
 """From a name or a path to an instance."""
 
+import os
 import re
 from dataclasses import dataclass
+from pathlib import Path
 
 from ruscp_bench.problem import Instance
 from ruscp_bench.sources.files import PathLike, instance_name
+from ruscp_bench.sources.generators.cities import RandomCity
 from ruscp_bench.sources.libraries.catalogue import catalogue
 from ruscp_bench.sources.libraries.orlib import digest, is_orlib, parse_orlib
-from ruscp_bench.sources.lookup import find_instance
+from ruscp_bench.sources.lookup import find_instance, recipe_at
 from ruscp_bench.sources.tables.instance_table import FIELDS, instance_from_table
 from ruscp_bench.sources.tables.read import parse_table, read_content
+from ruscp_bench.sources.travel.coordinates import Coordinates, coordinates_path, read_coordinates
 from ruscp_bench.sources.uncertainty import Uncertainty, uncertainty_model
 
 _FAMILY = re.compile(r"scp\d|\D*[^\W\d_]")
@@ -37,18 +41,19 @@ class Source:
 
 
 def load_instance(name_or_path: PathLike, uncertainty: str | Uncertainty = "uniform") -> Instance:
-    """Read an instance table or an OR-Library file.
+    """Read an instance table or an OR-Library file, or generate an instance from a recipe.
 
     Parameters
     ----------
     name_or_path
-        A file, or the name of an instance that is bundled, in a folder of RUSCP_DATA or downloaded.
+        A file; the name of an instance that is bundled, in a folder of RUSCP_DATA or downloaded; or a
+        recipe with the arguments of `RandomCity` or `RandomCover`, such as ``city(places=500,seed=1)``.
     uncertainty
         For a file without probabilities: "uniform", "columnwise", "none" or an `Uncertainty`.
 
     Returns
     -------
-    The instance, named after its file.
+    The instance, named after its file or recipe.
     """
     return load_source(name_or_path, uncertainty).instance
 
@@ -57,12 +62,22 @@ def load_source(name_or_path: PathLike, uncertainty: str | Uncertainty = "unifor
     """Like `load_instance`, with the facts that a result row records."""
     model = uncertainty_model(uncertainty)
     path = find_instance(name_or_path)
+    if recipe := recipe_at(path):
+        name = "".join(path.name.split())
+        return Source(recipe.instance(name), family=name.partition("(")[0])
     name, content = instance_name(path), read_content(path)
     family = match[0] if (match := _FAMILY.match(name)) else name
     if not (isinstance(content, str) and is_orlib(content)):
         return Source(instance_from_table(parse_table(str(path), content, FIELDS), name), family)
     instance = model.apply(parse_orlib(str(path), content, name))
     return Source(instance, family, model, _published_optimum(instance))
+
+
+def load_coordinates(path: Path) -> Coordinates | None:
+    """The positions for a result of `find_instance`: a recipe's, or those in the file beside it."""
+    if isinstance(recipe := recipe_at(path), RandomCity):
+        return recipe.with_coordinates()[1]
+    return read_coordinates(beside) if os.path.isfile(beside := coordinates_path(path)) else None
 
 
 def _published_optimum(instance: Instance) -> float | None:

@@ -7,16 +7,29 @@ from pathlib import Path
 from ruscp_bench.problem import InputError
 from ruscp_bench.sources.bundled import data_root
 from ruscp_bench.sources.files import PathLike, expanded, instance_name
+from ruscp_bench.sources.generators.cities import RandomCity
+from ruscp_bench.sources.generators.covers import RandomCover
+from ruscp_bench.sources.generators.recipes import parse_recipe
 from ruscp_bench.sources.libraries.catalogue import cache_folder, catalogue
 
 _ENDINGS = ("", ".csv", ".tsv", ".parquet", ".xlsx", ".txt", ".gz", ".csv.gz", ".txt.gz")
 
 
 def find_instance(name_or_path: PathLike) -> Path:
-    """The file at a path, or the one of that name among the bundled, in RUSCP_DATA or in the cache."""
+    """The file at a path, or the one of that name among the bundled, in RUSCP_DATA or in the cache.
+
+    A recipe has no file and stands for itself, as the last part of a path.
+    """
     if path := find_file(name_or_path):
         return path
-    raise InputError(_advice(os.fspath(name_or_path), expanded(name_or_path)))
+    if recipe_at(path := expanded(name_or_path)):
+        return path
+    raise InputError(_advice(os.fspath(name_or_path), path))
+
+
+def recipe_at(path: Path) -> RandomCity | RandomCover | None:
+    """The generator that a result of `find_instance` stands for, unless that is a file."""
+    return None if os.path.isfile(path) else parse_recipe(path.name)
 
 
 def find_file(name_or_path: PathLike) -> Path | None:
@@ -37,6 +50,8 @@ def _folders() -> list[Path]:
 def _advice(name: str, path: Path) -> str:
     if name and os.path.isdir(path):
         return f"instance {name!r} is a folder; name one file in it"
+    if name.startswith(("city(", "cover(")) and ")" not in name:
+        return f"instance {name!r}: the recipe lacks its closing parenthesis"
     if name and name != path.name:
         return f"instance {name!r} was not found: there is no such file"
     if (stem := instance_name(path)) in catalogue():

@@ -173,3 +173,12 @@ def test_price_writes_table_plot_and_plans(run):
     assert run("price instance=city30 alpha=0.9,1 gamma=1 format=svg formulation=cuts")[0] == 0
     assert {f.name for f in Path("price").iterdir()} == {"price.csv", "price.svg", "plan_alpha0.9_gamma1.svg"}
     assert list(pd.read_csv("price/price.csv")["status"]) == ["optimal", "infeasible"]
+
+
+def test_verify_finds_a_recipe_again(run):
+    """A run on a generated city needs no file to be verified and drawn."""
+    record("city(places=20, sites=15, reach=0.5)", formulation="cuts")
+
+    assert run("verify run_id=last picture=plan.png")[0] == 0
+    assert list(load_runs("results")["family"]) == ["city"]
+    assert Path("plan.png").exists()

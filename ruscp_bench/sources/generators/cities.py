@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ruscp_bench.problem import InputError, Instance, Problem
-from ruscp_bench.problem.arrays import Floats
+from ruscp_bench.problem.arrays import Bools, Floats
 from ruscp_bench.problem.coverage import coverage
 from ruscp_bench.problem.parameters import check_integer, check_number
 from ruscp_bench.problem.problem import check_requirement
@@ -15,6 +15,8 @@ from ruscp_bench.sources.travel.coordinates import Coordinates, Points
 from ruscp_bench.sources.travel.models import Zones
 
 _ROUNDS = 200
+#: Places whose pairs are drawn together. Small batches sort faster, and the city does not depend on them.
+_BATCH = 2000
 
 
 @dataclass(frozen=True)
@@ -60,28 +62,39 @@ class RandomCity:
             raise InputError(f"the city would pass the limit of {MAX_PAIRS:,} pairs; lower reach")
 
     def instance(self, name: str = "city") -> Instance:
-        return self.with_coordinates(name)[0]
+        """The city, under this `name`."""
+        return self._draw(name)[0]
 
     def with_coordinates(self, name: str = "city") -> tuple[Instance, Coordinates]:
+        """The city, under this `name`, and where its places and sites lie."""
+        city, places, sites = self._draw(name)
+        return city, Coordinates(_labelled(places), _labelled(sites))
+
+    def _draw(self, name: str) -> tuple[Instance, Floats, Floats]:
         rng = np.random.default_rng(self.seed)
         sites, places = rng.random((self.sites, 2)).round(6), np.empty((self.places, 2))
         cost = rng.integers(self.cost_min, self.cost_max, self.sites, endpoint=True)
-        unplaced, kept = np.arange(self.places), []
+        unplaced, kept, placed = np.arange(self.places), [], np.zeros(self.places, dtype=np.bool_)
         for _ in range(_ROUNDS):
             places[unplaced] = rng.random((len(unplaced), 2)).round(6)
-            trial = self._pairs(places[unplaced], sites, rng)
-            good = coverage(Problem.of(trial, self.alpha, self.gamma), np.ones(self.sites, bool)).covered
-            parts = unplaced[trial.row], trial.column, trial.p, trial.deviation
-            kept.append([part[good[trial.row]] for part in parts])
-            if not len(unplaced := unplaced[~good]):
+            for batch in np.array_split(unplaced, 1 + len(unplaced) // max(_BATCH, self.sites)):
+                trial = self._pairs(places[batch], sites, rng)
+                placed[batch] = good = self._coverable(trial)
+                parts = batch[trial.row], trial.column, trial.p, trial.deviation
+                kept.append([part[good[trial.row]] for part in parts])
+            if not len(unplaced := np.flatnonzero(~placed)):
                 row, column, p, deviation = (np.concatenate(part) for part in zip(*kept, strict=True))
+                del kept
                 labels = range(1, self.sites + 1)
                 city = Instance.from_pairs(row, column, p, deviation, cost=cost, columns=labels, name=name)
-                return with_every_label_listed(city), Coordinates(_labelled(places), _labelled(sites))
+                return with_every_label_listed(city), places, sites
         raise InputError(
             f"{self.sites} sites with reach={self.reach:g} cover too little of the square at "
             f"alpha={self.alpha:g} and gamma={self.gamma}; raise sites or reach, or lower alpha or gamma"
         )
+
+    def _coverable(self, trial: Instance) -> Bools:
+        return coverage(Problem.of(trial, self.alpha, self.gamma), np.ones(self.sites, bool)).covered
 
     def _pairs(self, places: Floats, sites: Floats, rng: np.random.Generator) -> Instance:
         from scipy.spatial import KDTree

@@ -44,11 +44,6 @@ def coordinates_path(instance_path: Path) -> Path:
     return instance_path.with_name(f"{instance_name(instance_path)}.coordinates.csv")
 
 
-def find_coordinates(instance_path: Path) -> Path | None:
-    beside = coordinates_path(instance_path)
-    return beside if beside.is_file() else None
-
-
 def write_coordinates(coordinates: Coordinates, path: Path) -> None:
     places, sites = coordinates.places, coordinates.sites
     points = [*places.values(), *sites.values()]
