@@ -10,6 +10,8 @@ MAX_LABELS = 10_000_000
 MAX_PAIRS = 50_000_000
 #: Columns of a table; Excel's own limit.
 MAX_TABLE_COLUMNS = 16_384
+#: Cells of an xls or ods sheet, empty ones included, since it is read in one piece; the limit of xls.
+MAX_SHEET_CELLS = 2**24
 #: The header of a table must stand within this many lines of the top.
 MAX_TITLE_LINES = 100
 #: Characters of each of those lines, which are all tried as the header.

@@ -12,7 +12,7 @@ from ruscp_bench.sources.generators.covers import RandomCover
 from ruscp_bench.sources.generators.recipes import parse_recipe
 from ruscp_bench.sources.libraries.catalogue import cache_folder, catalogue
 
-_ENDINGS = ("", ".csv", ".tsv", ".parquet", ".xlsx", ".txt", ".gz", ".csv.gz", ".txt.gz")
+_ENDINGS = ("", ".csv", ".tsv", ".parquet", ".xlsx", ".xls", ".ods", ".txt", ".gz", ".csv.gz", ".txt.gz")
 
 
 def find_instance(name_or_path: PathLike) -> Path:

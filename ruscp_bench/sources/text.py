@@ -38,7 +38,7 @@ def decode(origin: str, data: bytes) -> str:
     if "\0" in text:
         line = line_at(text[: text.index("\0")])
         raise InputError(
-            f"{origin}, line {line}: a null byte; the file is damaged, or is not text, xlsx or Parquet"
+            f"{origin}, line {line}: a null byte; the file is damaged, or is not text, a workbook or Parquet"
         )
     return text.lstrip("\ufeff").removesuffix("\x1a")
 

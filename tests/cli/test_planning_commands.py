@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
-from ruscp_bench.runs.record import record
 
+from ruscp_bench import record
 from ruscp_bench.cli.main import main
 from ruscp_bench.runs import load_runs
 from ruscp_bench.sources import Columnwise, load_instance, read_coordinates

@@ -1,4 +1,4 @@
-"""The two layouts of OR-Library's set covering files, read as a stream of numbers."""
+"""OR-Library's two layouts and that of Steiner triple files, read as a stream of numbers."""
 
 import hashlib
 import re
@@ -14,6 +14,8 @@ from ruscp_bench.sources.notices import quoted
 from ruscp_bench.sources.text import line_at
 
 _START = re.compile(r"\s*[+-]?\d+(\s+[+-]?\d+(\s|$)|\s*$)")
+#: A line of two numbers, and then lines of three.
+_TRIPLES = re.compile(r"\s*+\d++[ \t]++\d++(?:[ \t]*+[\r\n]\s*+\d++(?:[ \t]++\d++){2})++(?![ \t]*+\d)\s*+")
 _NOT_A_NUMBER = re.compile(r"(?<!\S)(?![+-]?[0-9]+(\.[0-9]*)?([eE][+-]?[0-9]+)?(?!\S))\S+")
 
 
@@ -34,14 +36,19 @@ def parse_orlib(origin: str, text: str, name: str) -> Instance:
     """The classical instance in `text`: every listed pair has p = 0 and no deviation."""
     numbers = _numbers(origin, text)
     instances, misfits = {}, []
-    for layout, read in (("scp", _by_rows), ("rail", _by_columns)):
+    for layout, read in (("scp", _by_rows), ("rail", _by_columns), ("steiner", _by_triples)):
         try:
             instances[layout] = read(name, numbers, *_sizes(numbers))
         except _Misfit as misfit:
             misfits.append(misfit)
+    triples = instances.pop("steiner", None)
+    if triples and (_is_steiner_system(triples) or (not instances and _TRIPLES.fullmatch(text))):
+        return triples
     if not instances:
         # The layout that fits for longer is the one that was meant.
-        last = max(misfits, key=lambda misfit: misfit.fitted)
+        last = max(misfits[:2], key=lambda misfit: misfit.fitted)
+        if len(numbers) > 1 and _are_steiner_sizes(*numbers[:2]) and _TRIPLES.match(text):
+            last = misfits[-1]
         raise InputError(f"{origin}, line {_line_of(text, last.position)}: {last.cause}")
     if len(instances) == 1 or len(set(map(digest, instances.values()))) == 1:
         return next(iter(instances.values()))
@@ -93,6 +100,30 @@ def _by_columns(name: str, numbers: Floats, n_rows: int, n_columns: int) -> Inst
     return _instance(name, n_rows, _costs(numbers, counts_at - 1), row, column)
 
 
+def _by_triples(name: str, numbers: Floats, n_columns: int, n_rows: int) -> Instance:
+    """The sizes come in the other order, and then each row's three columns. Every cost is 1."""
+    entries, end = numbers[2 : 2 + 3 * n_rows], 2 + 3 * n_rows
+    _check_indices(numbers, 2 + np.arange(len(entries)), ("column", n_columns), complete=False)
+    if len(numbers) < end:
+        raise _Misfit(len(numbers), f"the file is cut short at triple {len(entries) // 3 + 1} of {n_rows}")
+    if len(numbers) > end:
+        raise _Misfit(end, f"the numbers go on after the last of the {n_rows} triples")
+    row, column = np.arange(3 * n_rows) // 3, entries.astype(np.int64) - 1
+    return _instance(name, n_rows, np.ones(n_columns), row, column)
+
+
+def _are_steiner_sizes(points: float, triples: float) -> bool:
+    return points >= 7 and 6 * triples == points * (points - 1)
+
+
+def _is_steiner_system(triples: Instance) -> bool:
+    """Whether every two columns share exactly one row, which no file of another layout does by chance."""
+    if not _are_steiner_sizes(triples.n_columns, triples.n_rows) or triples.n_pairs != 3 * triples.n_rows:
+        return False
+    columns = triples.column.reshape(-1, 3)
+    return len(np.unique(columns[:, [0, 0, 1]] * triples.n_columns + columns[:, [1, 2, 2]])) == columns.size
+
+
 def _lists(
     numbers: Floats, start: int, lead: int, owners: tuple[str, int], members: tuple[str, int]
 ) -> tuple[Ints, Ints, Ints]:
@@ -112,15 +143,18 @@ def _lists(
     counts_at = np.array(places, dtype=np.int64)
     counts = numbers[counts_at].astype(np.int64)
     at = np.arange(counts.sum()) + np.repeat(counts_at + 1 - (np.cumsum(counts) - counts), counts)
-    entries = numbers[at]
-    complete = not stop and position == end
-    valid = (entries >= 1) & (entries <= n_members) & (entries == np.floor(entries))
-    _require(valid, at, numbers, f"a {member} index must be an integer from 1 to {n_members}", complete)
+    _check_indices(numbers, at, members, complete=not stop and position == end)
     if stop:
         raise stop
     if position < end:
         raise _Misfit(position, f"the numbers go on after the last of the {n_owners} {owner}s")
-    return counts_at, np.repeat(np.arange(n_owners), counts), entries.astype(np.int64) - 1
+    return counts_at, np.repeat(np.arange(n_owners), counts), numbers[at].astype(np.int64) - 1
+
+
+def _check_indices(numbers: Floats, at: Ints, members: tuple[str, int], complete: bool) -> None:
+    (member, n_members), entries = members, numbers[at]
+    valid = (entries >= 1) & (entries <= n_members) & (entries == np.floor(entries))
+    _require(valid, at, numbers, f"a {member} index must be an integer from 1 to {n_members}", complete)
 
 
 def _costs(numbers: Floats, at: Ints) -> Floats:

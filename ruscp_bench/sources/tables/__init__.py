@@ -1,1 +1,1 @@
-"""The one reader and the one writer behind every table: CSV, TSV, xlsx and Parquet."""
+"""The one reader and the one writer behind every table: text, workbooks, Parquet and JSON."""

@@ -5,13 +5,15 @@ that reader, which can name the line.
 """
 
 import re
+from contextlib import suppress
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
-from ruscp_bench.problem.arrays import Bools, Ints
+from ruscp_bench.problem.arrays import Bools, Floats, Ints
 from ruscp_bench.sources.tables.header import Field, Header
 from ruscp_bench.sources.tables.numerals import GROUPED, UNGROUPED
 from ruscp_bench.sources.tables.table import Column
@@ -32,8 +34,7 @@ def read_bulk(body: bytes, header: Header, delimiter: str) -> tuple[Ints, list[C
     except pa.ArrowInvalid:
         return None
     filled = _filled(cells)
-    if not filled.all():
-        cells = cells.filter(filled)
+    cells = _taken(cells, filled)
     columns = [_column(field, title, cells[k].combine_chunks()) for field, k, title in header.columns]
     return np.flatnonzero(filled), columns
 
@@ -52,7 +53,7 @@ def _is_regular(body: bytes, delimiter: str) -> bool:
 def _filled(cells: pa.Table) -> Bools:
     filled = np.zeros(cells.num_rows, dtype=np.bool_)
     for column in cells.columns:
-        filled |= pc.binary_length(pc.utf8_trim_whitespace(column)).to_numpy() > 0
+        filled |= _lengths(pc.utf8_trim_whitespace(column.combine_chunks())) > 0
         if filled.all():
             break
     return filled
@@ -64,26 +65,48 @@ def _column(field: Field, title: str, texts: pa.Array) -> Column:
     if field.is_numeric and "%" not in title:
         trimmed = pc.ascii_trim_whitespace(texts) if _holds(texts, " ") else texts
         pointed = pc.replace_substring(trimmed, ",", ".") if _holds(texts, ",") else trimmed
-        plain = _matches(pointed, UNGROUPED)
-        short = plain & (pc.binary_length(pointed).to_numpy() <= len("+123.456"))
-        plain[short] = ~_matches(_taken(pointed, short), GROUPED)
-        numbers = pc.cast(_taken(pointed, plain), pa.float64()).to_numpy()
+        plain, numbers = _numbers(pointed)
+        if _holds(pointed, "."):
+            short = plain & (_lengths(pointed) <= len("+123.456"))
+            settled = plain.copy()
+            settled[short] = ~_matches(_taken(pointed, short), GROUPED)
+            plain, numbers = settled, numbers[settled[plain]]
         marks = frozenset(mark for mark in ".," if _holds(_taken(texts, plain), mark))
     coded = _taken(texts, ~plain).dictionary_encode()
     codes = np.empty(len(texts), dtype=np.int64)
-    codes[~plain], codes[plain] = coded.indices.to_numpy(), len(coded.dictionary) + np.arange(len(numbers))
+    codes[~plain], codes[plain] = _numpy(coded.indices), len(coded.dictionary) + np.arange(len(numbers))
     return Column(field, title, coded.dictionary.to_pylist(), codes, numbers, marks)
 
 
-def _taken(texts: pa.Array, wanted: Bools) -> pa.Array:
-    return texts if wanted.all() else texts.filter(wanted)
+def _numbers(texts: pa.Array) -> tuple[Bools, Floats]:
+    """Which texts are finite numbers, and their values."""
+    with suppress(pa.ArrowInvalid):
+        if np.isfinite(numbers := _numpy(pc.cast(texts, pa.float64()))).all():
+            return np.ones(len(texts), dtype=np.bool_), numbers
+    plain = _matches(texts, UNGROUPED)
+    return plain, _numpy(pc.cast(_taken(texts, plain), pa.float64()))
+
+
+def _taken(cells: pa.Array | pa.Table, wanted: Bools) -> Any:
+    bits = pa.py_buffer(np.packbits(wanted, bitorder="little"))
+    mask = pa.Array.from_buffers(pa.bool_(), len(wanted), [None, bits])
+    return cells if wanted.all() else cells.filter(mask)
 
 
 def _holds(texts: pa.Array, character: str) -> bool:
     """Whether any text holds the character. One search of all their bytes is much faster than one each."""
-    size = pc.sum(pc.binary_length(texts)).as_py()
+    size = int(_lengths(texts).sum())
     return bool(size) and character.encode() in texts.buffers()[2][:size].to_pybytes()
 
 
 def _matches(texts: pa.Array, pattern: str) -> Bools:
-    return np.array(pc.match_substring_regex(texts, f"^{pattern}$"), dtype=np.bool_)
+    return np.asarray(_numpy(pc.cast(pc.match_substring_regex(texts, f"^{pattern}$"), pa.int8())) > 0)
+
+
+def _lengths(texts: pa.Array) -> Any:
+    return _numpy(pc.binary_length(texts))
+
+
+def _numpy(array: pa.Array) -> Any:
+    # pyarrow's own conversions from and to NumPy import pandas, which takes half as long as the reading.
+    return np.from_dlpack(array)

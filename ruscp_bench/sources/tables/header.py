@@ -12,8 +12,7 @@ from ruscp_bench.problem import InputError
 from ruscp_bench.sources.limits import MAX_TABLE_COLUMNS
 from ruscp_bench.sources.notices import quoted, some, warn
 
-#: Headers under which a table of costs or coordinates may hold its labels.
-LABEL_HEADERS = ("name", "label", "id")
+_NO_WORD = re.compile(r"$|[-+.]?\d|(inf|nan?)\b", re.IGNORECASE)
 _UNIT = re.compile(r"(\([^()]*\)|\[[^\[\]]*\]|%)$")
 
 
@@ -24,22 +23,30 @@ class Field:
     Attributes
     ----------
     kind
-        A share is a number within [0, 1], which may be typed as a percentage.
+        A share is a number within [0, 1], which may be typed as a percentage. A flag is yes or no.
     aliases
         Other headers that mean the same, tried in order when `name` is absent.
     pattern
         Whether `name` holds wildcards and stands for every column that no other field takes.
+    every_alias
+        Whether the columns of all aliases are read, for the caller to choose among.
     """
 
     name: str
-    kind: Literal["label", "number", "share"]
+    kind: Literal["label", "number", "share", "flag", "stamp"]
     required: bool = True
     aliases: tuple[str, ...] = ()
     pattern: bool = False
+    every_alias: bool = False
 
     @property
     def is_numeric(self) -> bool:
         return self.kind in ("number", "share")
+
+    @property
+    def is_corner(self) -> bool:
+        """Whether this is a first column without a header, as in a matrix."""
+        return not self.name and not self.aliases
 
     def matches(self, title: str) -> bool:
         """Whether a header fits the pattern. Separators count here, or ``s_*`` would take ``sum`` too."""
@@ -48,13 +55,15 @@ class Field:
 
     def positions(self, keys: Sequence[str]) -> list[int]:
         """Where this field stands among normalised headers. A unit, as in ``cost (EUR)``, may follow."""
-        if not self.name and not self.aliases:  # the empty corner of a matrix
+        if self.is_corner:
             return [0] if keys and not keys[0] and any(keys) else []
+        positions: list[int] = []
         for name in filter(None, map(normalised, (self.name, *self.aliases))):
             found = [k for k, key in enumerate(keys) if key == name]
-            if found := found or [k for k, key in enumerate(keys) if _UNIT.sub("", key) == name]:
-                return found
-        return []
+            positions += found or [k for k, key in enumerate(keys) if _UNIT.sub("", key) == name]
+            if positions and not self.every_alias:
+                break
+        return list(dict.fromkeys(positions))
 
 
 @dataclass(frozen=True)
@@ -77,6 +86,11 @@ class Header:
                 ]
         return cls([title.strip() for title in titles], positions)
 
+    @classmethod
+    def numbered(cls, width: int, fields: Sequence[Field]) -> Self:
+        """For a table without a header, whose columns are called 1, 2 and so on."""
+        return cls.of([str(k) for k in range(1, width + 1)], fields)
+
     @property
     def missing(self) -> list[str]:
         return [field.name for field, found in self.positions.items() if field.required and not found]
@@ -93,7 +107,7 @@ class Header:
     @property
     def likeness(self) -> tuple[int, int]:
         """How much the line looks like the header, to name the best one when none is complete."""
-        return -len(self.missing), sum(bool(title) and not title[0].isdigit() for title in self.titles)
+        return -len(self.missing), sum(not _NO_WORD.match(title) for title in self.titles)
 
     def check(self, place: str) -> None:
         """Refuse a header that lacks a field or has it twice, and warn of one that may be misspelt."""
@@ -101,10 +115,12 @@ class Header:
             raise InputError(f"{place}: more columns than the limit of {MAX_TABLE_COLUMNS:,}")
         if self.missing:
             present = some([title for title in self.titles if title], 12) or "nothing"
+            if present != "nothing" and not self.likeness[1]:
+                present += ". For travel times without a header, give header=false"
             raise InputError(f"{place}: the header has no column {some(self.missing)}; it has {present}")
         for field, found in self.positions.items():
             titles = [self.titles[k] for k in found]
-            if len(titles) > (len(set(titles)) if field.pattern else 1):
+            if len(titles) > (len(set(titles)) if field.pattern or field.every_alias else 1):
                 raise InputError(f"{place}: more than one column could be {field.name!r}: {some(titles)}")
             if not found:
                 self._warn_of_lookalike(place, field.name)

@@ -14,7 +14,7 @@ from ruscp_bench.sources.files import PathLike, expanded
 from ruscp_bench.sources.notices import quoted, some, warn
 from ruscp_bench.sources.tables.header import Field
 from ruscp_bench.sources.tables.labels import Labels
-from ruscp_bench.sources.tables.table import Table
+from ruscp_bench.sources.tables.table import Table, empty_as_nan
 from ruscp_bench.sources.tables.write import write_table
 
 if TYPE_CHECKING:
@@ -121,7 +121,9 @@ def _plain(values: Floats) -> list[float]:
 
 
 def _optional(table: Table, field: Field) -> Floats:
-    return table.numbers(table[field], [""]) if table.find(field) else np.full(len(table.lines), np.nan)
+    return (
+        table.numbers(table[field], empty_as_nan) if table.find(field) else np.full(len(table.lines), np.nan)
+    )
 
 
 def _probabilities(table: Table) -> tuple[Floats, Floats]:

@@ -11,8 +11,8 @@ from ruscp_bench.problem.arrays import Floats
 #: Patterns of a number that float() reads, and of those among them that could be thousands, as 1.234 could.
 UNGROUPED = r"[+-]?(?:\d{1,99}(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d\d?)?"
 GROUPED = r"[+-]?[1-9]\d{0,2}\.\d{3}"
-#: A finite number that needs no interpretation.
-PLAIN = re.compile(f"(?!{GROUPED}$){UNGROUPED}", re.ASCII)
+_UNGROUPED, _GROUPED = re.compile(UNGROUPED, re.ASCII), re.compile(GROUPED, re.ASCII)
+_PLAIN = re.compile(f"(?!{GROUPED}$){UNGROUPED}", re.ASCII)
 
 _TO_ASCII = str.maketrans({"\xa0": " ", "\u202f": " ", "\u2009": " ", "\u2019": "'", "\u2212": "-"})
 # The full-width digits and signs of East Asian keyboards.
@@ -40,9 +40,13 @@ class Numeral:
     unit: str = ""
 
 
-def plain_values(cells: Sequence[object]) -> Floats:
-    """The cells that need no interpretation, which in a clean file is all of them; NaN for the others."""
-    texts = (cell if isinstance(cell, str) and PLAIN.fullmatch(cell) else "nan" for cell in cells)
+def plain_values(cells: Sequence[object], decimal_point: bool = False) -> Floats:
+    """The cells that need no interpretation, which in a clean file is all of them; NaN for the others.
+
+    With `decimal_point`, that includes 1.234.
+    """
+    plain = (_UNGROUPED if decimal_point else _PLAIN).fullmatch
+    texts = (cell if isinstance(cell, str) and plain(cell) else "nan" for cell in cells)
     return np.fromiter(map(float, texts), np.float64, len(cells))
 
 
@@ -60,7 +64,7 @@ def parse(text: str, percent: bool = False) -> Numeral:
 
 def shows(mark: str, text: str) -> bool:
     """Whether `text` can only be a number whose decimal mark is `mark`."""
-    if text.isascii() and mark not in text:
+    if (text.isascii() and mark not in text) or _GROUPED.fullmatch(text):
         return False
     numeral = parse(text)
     return (numeral.with_point is not None, numeral.with_comma is not None) == (mark == ".", mark == ",")

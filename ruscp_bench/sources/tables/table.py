@@ -1,8 +1,9 @@
 """The wanted columns of a table, read as labels or numbers, with the line of every cell."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from datetime import date, time, timedelta
 from decimal import Decimal
 from functools import cached_property
 from itertools import islice
@@ -22,13 +23,48 @@ from ruscp_bench.sources.tables.numerals import Numeral, parse, plain_values, sh
 
 @dataclass(frozen=True)
 class Unusable:
-    """A cell that is neither text nor a number. It is an error only in a column that is read."""
+    """A cell that is neither text nor a number. Only readers of times can use it, through its `text`."""
 
     what: str
+    text: str = "unusable"
 
 
 #: An empty cell is "".
 Cell = str | int | float | Unusable
+
+_YES = ("yes", "y", "true", "t", "1", "x", "ja", "oui", "si", "sí", "required", "existing", "fixed")
+_NO = ("no", "n", "false", "f", "0", "nein", "nee", "non", "optional", "new", "candidate")
+_FLAGS = {"": np.nan, **dict.fromkeys(_YES, 1.0), **dict.fromkeys(_NO, 0.0)}
+
+
+def cell_of(value: object) -> Cell:
+    """The cell for a value of a format that has types."""
+    if value is None or isinstance(value, str):
+        return str(value or "")
+    if isinstance(value, bool | np.bool_):
+        return str(value).upper()
+    if isinstance(value, timedelta):
+        return Unusable(f"a duration ({value})", f"{value.total_seconds():f} s")
+    if isinstance(value, date | time):
+        return Unusable(f"a date or a time of day ({value})", value.isoformat())
+    if isinstance(value, np.float32):
+        # Widening would turn the 0.1 that was typed into 0.10000000149, and a tie into a miss.
+        return float(str(value))
+    if isinstance(value, float | np.floating | Decimal):
+        return float(value)
+    if isinstance(value, int | np.integer) and not isinstance(value, np.timedelta64):
+        return int(value)
+    return Unusable(f"a value of type {type(value).__name__}")
+
+
+def text_of(cell: Cell) -> str:
+    if isinstance(cell, str):
+        return cell.strip()
+    return cell.text if isinstance(cell, Unusable) else str(cell).removesuffix(".0")
+
+
+def empty_as_nan(cell: Cell) -> float | None:
+    return None if text_of(cell) else np.nan
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,6 +130,9 @@ class Table:
     def refuse(self, k: int, cause: str) -> NoReturn:
         raise InputError(f"{self.origin}, {self.line(k)}: {cause}")
 
+    def refuse_cell(self, column: Column, code: int, cause: str) -> NoReturn:
+        self.refuse(int(np.argmax(column.codes == code)), f"{quoted(column.title)} {cause}")
+
     def require(self, valid: Bools, values: Floats, rule: str) -> None:
         """Refuse the first line that is not `valid`."""
         if not valid.all():
@@ -114,35 +153,46 @@ class Table:
         """A column's header, where that is itself a label."""
         return unguarded(column.title) if self.delimiter else column.title
 
-    def numbers(self, column: Column, blanks: Iterable[str] = ()) -> Floats:
-        """The cells as finite numbers, with NaN for those that `blanks` lists in lower case."""
+    def numbers(self, column: Column, special: Callable[[Cell], float | None] = lambda _: None) -> Floats:
+        """The cells as finite numbers, but for those to which `special` gives a value."""
         percent = column.field.kind == "share" and "%" in column.title
         values = np.full(len(column.cells), np.nan) if percent else plain_values(column.cells)
-        skipped, currencies = frozenset(blanks), set[str]()
+        if not percent and np.isnan(values).any() and self._decimal_mark(column) == ".":
+            values = plain_values(column.cells, decimal_point=True)
+        currencies = set[str]()
         for code in np.flatnonzero(~np.isfinite(values)).tolist():
             cell = column.cells[code]
+            if (value := special(cell)) is not None:
+                values[code] = value
+                continue
             if isinstance(cell, Unusable):
-                self._refuse_cell(column, code, f"is {cell.what}, where a number is needed")
+                self.refuse_cell(column, code, f"is {cell.what}, where a number is needed")
             if not isinstance(cell, str):
                 values[code] = float(Decimal(repr(cell)).scaleb(-2) if percent else cell)
-            elif cell.strip().lower() in skipped:
-                continue
             else:
                 numeral = parse(cell.strip(), percent)
                 values[code] = self._meaning(column, code, numeral)
                 currencies |= {numeral.unit} - {"", "%"}
                 if len(currencies) > 1:
-                    self._refuse_cell(column, code, f"is {quoted(cell)}, in another currency than above")
+                    self.refuse_cell(column, code, f"is {quoted(cell)}, in another currency than above")
             if not math.isfinite(values[code]):
-                self._refuse_cell(column, code, f"is {cell}, which is not a finite number")
+                self.refuse_cell(column, code, f"is {cell}, which is not a finite number")
         return np.append(values, column.parsed)[column.codes] + 0.0
+
+    def flags(self, column: Column) -> Floats:
+        """1 for yes, 0 for no, and NaN for an empty cell."""
+        texts = [text_of(cell).casefold().removesuffix(".0") for cell in column.cells]
+        for code, text in enumerate(texts):
+            if text not in _FLAGS:
+                self.refuse_cell(column, code, f"is {quoted(text)}; write yes or no, or rename the column")
+        return np.array([_FLAGS[text] for text in texts])[column.codes]
 
     def agreed(self, values: Floats, owners: Labels, what: str) -> Floats:
         """One value for each owner, from the lines that give one; NaN where none does."""
         given = np.flatnonzero(~np.isnan(values))
         first = np.full(len(owners.names), len(values))
         np.minimum.at(first, owners.index[given], given)
-        result = np.append(values, np.nan)[first]
+        result: Floats = np.append(values, np.nan)[first]
         if len(clashes := given[values[given] != result[owners.index[given]]]):
             k = int(clashes[0])
             owner = owners.index[k]
@@ -153,13 +203,13 @@ class Table:
 
     def _label(self, column: Column, code: int, cell: Cell) -> str:
         if isinstance(cell, Unusable):
-            self._refuse_cell(column, code, f"is {cell.what}; store the label as text")
+            self.refuse_cell(column, code, f"is {cell.what}; store the label as text")
         if not isinstance(cell, str):
             if not math.isfinite(cell):
-                self._refuse_cell(column, code, f"is {cell}; store the label as text")
-            return str(cell).removesuffix(".0")
+                self.refuse_cell(column, code, f"is {cell}; store the label as text")
+            return text_of(cell)
         if not (text := cell.strip()):
-            self._refuse_cell(column, code, "is empty, and every line needs this label")
+            self.refuse_cell(column, code, "is empty, and every line needs this label")
         return unguarded(text) if self.delimiter else text
 
     def _meaning(self, column: Column, code: int, numeral: Numeral) -> float:
@@ -168,34 +218,36 @@ class Table:
         readings = sorted({value for value in (point, comma) if value is not None}, key=abs)
         if not readings:
             cause = f"is {quoted(text)}, which is not a number" if text else "is empty"
-            self._refuse_cell(column, code, cause)
+            self.refuse_cell(column, code, cause)
         if numeral.unit and share != (numeral.unit == "%"):
-            self._refuse_cell(column, code, f"is {quoted(text)}, and {numeral.unit} has no meaning there")
+            self.refuse_cell(column, code, f"is {quoted(text)}, and {numeral.unit} has no meaning there")
         if len(readings) == 1 or share:
             return readings[0]
-        marks = column.decimal_marks or self._decimal_marks
-        if point is not None and (marks == {"."} or (not marks and self.delimiter == "," and "." in text)):
+        mark = self._decimal_mark(column)
+        if point is not None and mark == "." and ("." in text or column.decimal_marks or self._decimal_marks):
             return point
-        if comma is not None and marks == {","}:
+        if comma is not None and mark == ",":
             return comma
         small, large = (f"{value:.15g}" for value in readings)
-        self._refuse_cell(
+        self.refuse_cell(
             column,
             code,
             f"is {quoted(text)}, which could mean {small} or {large}, and the other numbers do not settle "
             f"it; write {text}0 for the first or {large} for the second",
         )
 
+    def _decimal_mark(self, column: Column) -> str | None:
+        """The mark that the column shows, or else the table, or else its delimiter."""
+        marks = column.decimal_marks or self._decimal_marks or ({"."} if self.delimiter in (",", " ") else ())
+        return min(marks) if len(marks) == 1 else None
+
     @cached_property
     def _decimal_marks(self) -> set[str]:
         return {mark for column in self.columns if column.field.is_numeric for mark in column.decimal_marks}
 
-    def _refuse_cell(self, column: Column, code: int, cause: str) -> NoReturn:
-        self.refuse(int(np.argmax(column.codes == code)), f"{quoted(column.title)} {cause}")
-
 
 def gather(
-    header: Header, records: Iterator[tuple[int, Sequence[Cell]]], origin: str
+    header: Header, records: Iterator[tuple[int, Sequence[Cell] | Mapping[int, Cell]]], origin: str
 ) -> tuple[Ints, list[Column]]:
     """The line numbers and wanted columns of numbered records, taken in batches to keep memory low."""
     known: dict[int, dict[Cell, int]] = {k: {} for k in header.used}

@@ -1,4 +1,4 @@
-"""Excel workbooks."""
+"""Workbooks. openpyxl reads xlsx, since it knows the number formats that make 7 a label 007 or 7%."""
 
 import io
 import re
@@ -6,6 +6,7 @@ import warnings
 import zipfile
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from functools import partial
 from itertools import islice
 from typing import Any
 
@@ -15,43 +16,46 @@ from ruscp_bench.problem import InputError
 from ruscp_bench.sources.limits import MAX_TITLE_LINES, check_size
 from ruscp_bench.sources.notices import some
 from ruscp_bench.sources.tables.header import Field, Header
-from ruscp_bench.sources.tables.table import Cell, Table, Unusable, gather
+from ruscp_bench.sources.tables.plain_sheets import Sheet, check_percentages, plain_sheets
+from ruscp_bench.sources.tables.table import Cell, Table, Unusable, cell_of, gather, text_of
 
 _PADDED = re.compile(r"(0{2,})(?:\.(0+))?")
 _LITERALS = re.compile(r'"[^"]*"|\\.')
 _LAST_ROW = 2**20
 
 
-def read_workbook(origin: str, data: bytes, fields: Sequence[Field]) -> Table:
+def read_workbook(origin: str, data: bytes, fields: Sequence[Field], headed: bool) -> Table:
     """Read the one visible sheet that has the wanted header."""
     try:
-        check_size(origin, sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).infolist()))
+        parts = zipfile.ZipFile(io.BytesIO(data)).infolist() if data.startswith(b"PK") else []
+        check_size(origin, sum(part.file_size for part in parts))
+        if not parts or any(part.filename == "content.xml" for part in parts):
+            return check_percentages(_read(origin, plain_sheets(origin, data), fields, headed))
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", module="openpyxl")  # of styles and features it drops
-            return _read(origin, data, fields)
-    except (InputError, MemoryError, Warning):
+            return _read(origin, _xlsx_sheets(data), fields, headed)
+    except (InputError, MemoryError, Warning, KeyboardInterrupt, SystemExit):
         raise
-    except Exception as error:  # openpyxl lets through whatever its zip and XML parsers raise
-        raise InputError(f"{origin}: not an xlsx workbook, or a damaged one ({error})") from None
+    except BaseException as error:  # the libraries let through any error of their parsers, and Rust's panics
+        cause = " ".join(str(error).split())
+        raise InputError(f"{origin}: not a workbook, or damaged, or locked by a password ({cause})") from None
 
 
-def _read(origin: str, data: bytes, fields: Sequence[Field]) -> Table:
-    book = openpyxl.load_workbook(io.BytesIO(data), read_only=True)
-    sheets = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-    found = [(sheet, *_find_header(_rows(sheet, data), fields)) for sheet in sheets]
-    complete = [sheet.title for sheet, _, header in found if not header.missing]
-    if len(complete) > 1:
+def _read(origin: str, sheets: dict[str, Sheet], fields: Sequence[Field], headed: bool) -> Table:
+    find = _find_header if headed else _number_columns
+    found = [(name, *find(rows(), fields)) for name, rows in sheets.items()]
+    if len(complete := [name for name, _, header in found if not header.missing]) > 1:
         raise InputError(
             f"{origin}: the sheets {some(complete)} all hold such a table; keep or show only one"
         )
-    sheet, line, header = max(found, key=lambda candidate: candidate[2].likeness)
-    origin = f"{origin}, sheet {sheet.title!r}"
-    header.check(f"{origin}, line {line}")
+    name, line, header = max(found, key=lambda candidate: candidate[2].likeness)
+    origin = f"{origin}, sheet {name!r}"
+    header.check(f"{origin}, line {max(line, 1)}")
     padding: list[Cell] = [""] * len(header.titles)
     records = (
         (number, cells + padding)
-        for number, cells in islice(enumerate(_rows(sheet, data), 1), line, None)
-        if any(str(cell).strip() for cell in cells)
+        for number, cells in islice(enumerate(sheets[name](), 1), line, None)
+        if any(map(text_of, cells))
     )
     return Table(origin, *gather(header, records, origin))
 
@@ -59,11 +63,22 @@ def _read(origin: str, data: bytes, fields: Sequence[Field]) -> Table:
 def _find_header(rows: Iterator[list[Cell]], fields: Sequence[Field]) -> tuple[int, Header]:
     best = 1, Header.of([], fields)
     for line, cells in enumerate(islice(rows, MAX_TITLE_LINES + 1), 1):
-        header = Header.of(["" if isinstance(cell, Unusable) else str(cell) for cell in cells], fields)
+        header = Header.of(["" if isinstance(cell, Unusable) else text_of(cell) for cell in cells], fields)
         if not header.missing:
             return line, header
         best = max(best, (line, header), key=lambda candidate: candidate[1].likeness)
     return best
+
+
+def _number_columns(rows: Iterator[list[Cell]], fields: Sequence[Field]) -> tuple[int, Header]:
+    width = max((k for cells in rows for k, cell in enumerate(cells, 1) if text_of(cell)), default=0)
+    return 0, Header.numbered(width, fields)
+
+
+def _xlsx_sheets(data: bytes) -> dict[str, Sheet]:
+    book = openpyxl.load_workbook(io.BytesIO(data), read_only=True)
+    shown = (sheet for sheet in book.worksheets if sheet.sheet_state == "visible")
+    return {sheet.title: partial(_rows, sheet, data) for sheet in shown}
 
 
 def _rows(sheet: Any, data: bytes) -> Iterator[list[Cell]]:
@@ -91,14 +106,8 @@ def _cell(cell: Any, formula: bool) -> Cell:
         unsaved = formula and cell.data_type == "n"
         return Unusable("a formula with no saved result (open and save the workbook)") if unsaved else ""
     if cell.data_type == "e":
-        return Unusable(f"the error {value}")
-    if isinstance(value, str):
-        return value
-    if isinstance(value, bool):
-        return str(value).upper()
-    if not isinstance(value, int | float):
-        return Unusable(f"a date or a time of day ({value})")
-    return _as_shown(value, cell.number_format)
+        return Unusable(f"the error {value}", value)
+    return _as_shown(value, cell.number_format) if type(value) in (int, float) else cell_of(value)
 
 
 def _as_shown(value: float, style: str) -> Cell:

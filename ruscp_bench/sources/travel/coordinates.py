@@ -7,20 +7,22 @@ from pathlib import Path
 import numpy as np
 
 from ruscp_bench.problem import InputError, Instance
-from ruscp_bench.problem.arrays import Floats
 from ruscp_bench.sources.files import PathLike, expanded, instance_name
 from ruscp_bench.sources.notices import quoted, some, warn
-from ruscp_bench.sources.tables.header import LABEL_HEADERS, Field, normalised
-from ruscp_bench.sources.tables.labels import Labels
+from ruscp_bench.sources.tables.header import Field, normalised
 from ruscp_bench.sources.tables.read import read_table
-from ruscp_bench.sources.tables.table import Table
+from ruscp_bench.sources.tables.table import Column, Table
 from ruscp_bench.sources.tables.write import write_table
+from ruscp_bench.sources.travel.durations import missing_as_nan
+from ruscp_bench.sources.travel.lists import KIND, label_column, label_field, lines_of_kind
 
 Points = Mapping[str, tuple[float, float]]
 
-_KIND, _LABEL = Field("kind", "label"), Field("label", "label")
-_X = Field("x", "number", aliases=("longitude", "long", "lon", "lng", "easting"))
-_Y = Field("y", "number", aliases=("latitude", "lat", "northing"))
+#: ArcGIS writes degrees or projected metres under these, and only their size tells which.
+_GIS_X = ("point_x", "centroid_x", "inside_x", "shape_x", "shape@x", "x_coord", "coord_x", "x_coordinate")
+_GIS_Y = tuple(name.replace("x", "y") for name in _GIS_X)
+_X = Field("x", "number", aliases=("longitude", "long", "lon", "lng", "easting", "intptlon", *_GIS_X))
+_Y = Field("y", "number", aliases=("latitude", "lat", "northing", "intptlat", *_GIS_Y))
 
 
 @dataclass(frozen=True)
@@ -58,57 +60,75 @@ def read_coordinates(path: PathLike) -> Coordinates:
     Parameters
     ----------
     path
-        A table of `kind` (place or site), `label`, and `x` and `y` or `longitude` and `latitude`.
+        GeoJSON points, or a table of `label`, and `x` and `y` or `longitude` and `latitude`. Its `kind` says
+        "place" or "site". Without that column, a position is that of the place or site with its label.
 
     Returns
     -------
     The positions of its places and sites.
     """
-    table = read_table(expanded(path), (_KIND, _LABEL, _X, _Y))
-    kinds, labels = table.labels(table[_KIND]), table.labels(table[_LABEL])
-    kind = np.array([name.lower() for name in kinds.names])[kinds.index]
-    if (unknown := ~np.isin(kind, ("place", "site"))).any():
-        k = int(np.argmax(unknown))
-        table.refuse(k, f"kind must be 'place' or 'site', not {quoted(str(kind[k]))}")
-    places, sites = (_points(table, labels, np.where(kind == one, 1.0, np.nan)) for one in ("place", "site"))
-    return Coordinates(places, sites, _is_geographic(table))
+    label = label_field("label", "place", "site")
+    table = read_table(expanded(path), (KIND, label, _X, _Y))
+    places, sites = (_points(table, table[label], kind) for kind in ("place", "site"))
+    return Coordinates(places, sites, _is_geographic(table, {**places, **sites}))
 
 
 def joined_positions(
     instance: Instance, places: Path | None, sites: Path | None, headers: tuple[str, str]
 ) -> Coordinates | None:
-    """The coordinates in a user's two tables, whose labels stand under `headers`."""
-    at_places, first = _positions(places, (headers[0], "place"), instance.rows)
-    at_sites, second = _positions(sites, (headers[1], "site"), instance.columns)
+    """The coordinates in a user's two tables, or in one for both. Their labels stand under `headers`."""
+    shared = places is not None and sites is not None and places.samefile(sites)
+    either = (*headers, "place", "site") if shared else ()
+    at_places, first = _positions(places, label_field(headers[0], "place", *either), "place", instance.rows)
+    at_sites, second = _positions(sites, label_field(headers[1], "site", *either), "site", instance.columns)
+    known = {*instance.rows, *(instance.columns if shared else ())}
+    if vanished := [name for name in at_places if name not in known]:
+        warn(
+            f"{places}: the travel table lacks {len(vanished):,} of these places, so no plan will cover "
+            f"{some(vanished, 50)}. Routing tools drop places beyond a cut-off; "
+            f"places={places} keeps them in"
+        )
+    at_places = {name: at_places[name] for name in instance.rows if name in at_places}
+    at_sites = {name: at_sites[name] for name in instance.columns if name in at_sites}
     if {first, second} == {True, False}:
-        raise InputError(f"one of {places} and {sites} has latitudes, and the other has x and y")
+        report = f"one of {places} and {sites} has longitudes and latitudes, and the other has x and y"
+        if not _fit_degrees(at_sites if first else at_places):
+            raise InputError(report)
+        warn(f"{report}, which are taken as degrees too")
     return Coordinates(at_places, at_sites, bool(first or second)) if at_places or at_sites else None
 
 
 def _positions(
-    path: Path | None, headers: Sequence[str], wanted: Sequence[str]
+    path: Path | None, label: Field, kind: str, wanted: Sequence[str]
 ) -> tuple[Points, bool | None]:
     if path is None:
         return {}, None
-    label = Field(headers[0], "label", aliases=(*headers, *LABEL_HEADERS))
-    table = read_table(path, (label, _X, _Y))
-    points = _points(table, table.labels(table[label]), np.ones(len(table.lines)))
+    table = read_table(path, (label, KIND, _X, _Y))
+    column = label_column(table, label, wanted)
+    points = _points(table, column, kind)
     if absent := [name for name in wanted if name not in points]:
-        report = f"{path}: its column {quoted(table[label].title)} gives no position for {some(absent)}"
+        report = f"{path}: its column {quoted(column.title)} gives no position for {some(absent)}"
         if len(absent) == len(wanted):
             raise InputError(f"{report}; it has {some(list(points)) or 'none at all'}")
         warn(report)
-    return {name: points[name] for name in wanted if name in points}, _is_geographic(table)
+    return points, _is_geographic(table, points)
 
 
-def _points(table: Table, labels: Labels, wanted: Floats) -> Points:
-    x, y = (table.numbers(table[axis], [""]) * wanted for axis in (_X, _Y))
-    if _is_geographic(table):
+def _points(table: Table, label: Column, kind: str) -> Points:
+    labels, wanted = table.labels(label), lines_of_kind(table, kind)
+    x, y = (np.where(wanted, table.numbers(table[axis], missing_as_nan), np.nan) for axis in (_X, _Y))
+    if "lat" in normalised(table[_Y].title):
         table.require(~(np.abs(x) > 360), x, "a longitude must lie in [-360, 360]")
         table.require(~(np.abs(y) > 90), y, "a latitude must lie in [-90, 90]")
     x, y = table.agreed(x, labels, "the x of"), table.agreed(y, labels, "the y of")
     return {labels.names[k]: (float(x[k]), float(y[k])) for k in np.flatnonzero(~np.isnan(x + y))}
 
 
-def _is_geographic(table: Table) -> bool:
-    return normalised(table[_Y].title).startswith("lat")
+def _is_geographic(table: Table, points: Points) -> bool:
+    title = normalised(table[_Y].title)
+    from_gis = table.line_word == "feature" or title in map(normalised, _GIS_Y)
+    return "lat" in title or (from_gis and _fit_degrees(points))
+
+
+def _fit_degrees(points: Points) -> bool:
+    return all(abs(x) <= 180 and abs(y) <= 90 for x, y in points.values())

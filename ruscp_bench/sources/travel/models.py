@@ -6,6 +6,7 @@ import numpy as np
 
 from ruscp_bench.problem import InputError
 from ruscp_bench.problem.arrays import Floats, Ints
+from ruscp_bench.problem.instance import ROUNDING
 from ruscp_bench.problem.parameters import check_number
 
 
@@ -74,3 +75,36 @@ class Trips:
         distinct, index = np.unique(late * base + trips, return_inverse=True)
         k, n = np.divmod(distinct, base)
         return np.asarray(betaincinv(k + 1.0, n - k + 0.0, self.confidence), dtype=np.float64)[index]
+
+
+@dataclass(frozen=True)
+class Lognormal:
+    """For a mean and a standard deviation a pair.
+
+    Parameters
+    ----------
+    limit
+        p is the chance that a lognormal time with that mean and standard deviation exceeds this.
+    slowdown
+        p + deviation is the same chance with every time longer by this share.
+    """
+
+    limit: float
+    slowdown: float = 0.1
+
+    def __post_init__(self) -> None:
+        check_number("limit", self.limit, 0)
+        check_number("slowdown", self.slowdown, 0)
+
+    def late(self, mean: Floats, sd: Floats, stretch: float = 1.0) -> Floats:
+        """The chance of being late when every time is `stretch` times as long."""
+        from scipy.special import ndtr
+
+        with np.errstate(all="ignore"):
+            variance = np.log1p((sd / mean) ** 2)
+            z = (np.log(stretch * mean / self.limit) - variance / 2) / np.sqrt(variance)
+        # A fixed time is on time at the limit, also where 1.1 * 10 comes out above 11.
+        return np.where(variance > 0, ndtr(z), stretch * mean > self.limit * (1 + ROUNDING))
+
+
+TravelModel = Zones | Trips | Lognormal

@@ -1,7 +1,6 @@
 """From a travel table to an instance."""
 
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 
@@ -9,24 +8,30 @@ from ruscp_bench.problem import InputError, Instance
 from ruscp_bench.problem.arrays import Floats, Ints
 from ruscp_bench.sources.attainable import unreached
 from ruscp_bench.sources.files import PathLike, expanded, instance_name
-from ruscp_bench.sources.notices import quoted, some, warn
-from ruscp_bench.sources.tables.header import LABEL_HEADERS, Field
-from ruscp_bench.sources.tables.instance_table import checked_costs, with_every_label_listed
-from ruscp_bench.sources.tables.read import read_table
-from ruscp_bench.sources.travel.models import Trips, Zones
-from ruscp_bench.sources.travel.times import Travel, TravelColumns, read_travel
+from ruscp_bench.sources.notices import some, warn
+from ruscp_bench.sources.tables.instance_table import with_every_label_listed
+from ruscp_bench.sources.travel.columns import TravelColumns
+from ruscp_bench.sources.travel.doubts import check_cut_off, check_sentinel
+from ruscp_bench.sources.travel.lists import read_costs, with_all_places
+from ruscp_bench.sources.travel.models import Lognormal, TravelModel, Trips, Zones
+from ruscp_bench.sources.travel.read import read_travel
+from ruscp_bench.sources.travel.travel import Travel
 
 #: With fewer trips than this, a pair that is late one time in four shows no late trip over 5% of the time.
 _FEW_TRIPS = 11
 _USUAL_COLUMNS = TravelColumns()
 
+#: For each pair that is listed: its first observation, p and deviation.
+_Pairs = tuple[Ints, Floats, Floats]
+
 
 def instance_from_travel(
     times: PathLike,
-    model: Zones | Trips,
+    model: TravelModel,
     columns: TravelColumns = _USUAL_COLUMNS,
     *,
     costs: PathLike | None = None,
+    places: PathLike | None = None,
 ) -> Instance:
     """Turn a table of travel times or distances into an instance.
 
@@ -35,85 +40,103 @@ def instance_from_travel(
     times, columns
         The file, and its headers.
     model
-        How times become miss probabilities.
+        How times become miss probabilities: `Zones`, `Trips` or `Lognormal`.
     costs
-        A table with each site's label and `cost`. Without it, every site costs 1.
+        A table with each site's label and `cost`. Without it, every site costs 1. Its column `required`,
+        `existing` or `fixed` marks the sites that every plan must choose.
+    places
+        A table of all places, so that those without any travel time stay in.
 
     Returns
     -------
     An instance with places as rows and sites as columns. A place that no site reaches stays in.
     """
     path = expanded(times)
-    travel = read_travel(path, columns)
-    instance = _by_zones(travel, model) if isinstance(model, Zones) else _by_trips(travel, model)
-    instance = replace(instance, name=instance_name(path))
+    travel = read_travel(path, _columns_for(model, columns))
+    if places is not None:
+        travel = replace(travel, places=with_all_places(travel.places, expanded(places), columns.demand))
+    listed, p, deviation = _probabilities(travel, model)
+    if places is None and columns.pattern is None and not isinstance(model, Trips):
+        check_cut_off(travel)
+    check_sentinel(travel, model.reach if isinstance(model, Zones) else model.limit)
+    row, column = travel.places.index[listed], travel.sites.index[listed]
+    rows, sites = travel.places.names, travel.sites.names
+    instance = Instance.from_pairs(
+        row, column, p, deviation, rows=rows, columns=sites, name=instance_name(path)
+    )
     if costs is not None:
-        instance = replace(instance, cost=_costs(expanded(costs), columns.site, instance.columns))
+        cost, _ = read_costs(expanded(costs), columns.site, sites)
+        instance = replace(instance, cost=cost)
     if lost := unreached(instance):
         warn(
             f"{path}: no site reaches {len(lost):,} of the {instance.n_rows:,} places. They stay in, so the "
-            f"instance is infeasible until they are reached or removed: {some(lost, len(lost))}"
+            f"instance is infeasible unless it is solved with uncoverable=skip: {some(lost, len(lost))}"
         )
     return with_every_label_listed(instance)
 
 
-def _by_zones(travel: Travel, model: Zones) -> Instance:
-    first, pair = _pairs(travel)
-    if (clash := travel.time != travel.time[first[pair]]).any():
-        k = int(np.argmax(clash))
-        earlier = first[pair[k]]
-        travel.table.refuse(
-            int(travel.line[k]),
-            f"{_named(travel, k)} takes {travel.time[k]:.15g} here but {travel.time[earlier]:.15g} on "
-            f"{travel.table.line(travel.line[earlier])}; model=zones needs one time a pair, and model=trips "
-            "takes repeated ones",
-        )
+def _columns_for(model: TravelModel, columns: TravelColumns) -> TravelColumns:
+    if not isinstance(model, Lognormal):
+        if columns.sd is not None:
+            raise InputError("sd applies only to model=lognormal")
+        return columns
+    if columns.pattern is not None or columns.start is not None:
+        raise InputError("model=lognormal needs a line per pair, with its mean as time= and its sd=")
+    return replace(columns, sd=columns.sd or "sd")
+
+
+def _probabilities(travel: Travel, model: TravelModel) -> _Pairs:
+    if isinstance(model, Zones):
+        return _by_zones(travel, model)
+    return _by_trips(travel, model) if isinstance(model, Trips) else _by_lognormal(travel, model)
+
+
+def _by_zones(travel: Travel, model: Zones) -> _Pairs:
+    _require_one_a_pair(travel, travel.time, "takes", "zones")
+    first, _ = travel.pairs
     near = first[travel.time[first] <= model.reach]
     p = model.nominal(travel.time[near])
-    return _instance(travel, near, p, model.deviation(p))
+    return near, p, model.deviation(p)
 
 
-def _by_trips(travel: Travel, model: Trips) -> Instance:
-    first, pair = _pairs(travel)
+def _by_trips(travel: Travel, model: Trips) -> _Pairs:
+    first, pair = travel.pairs
     trips, late = np.bincount(pair), np.bincount(pair[travel.time > model.limit], minlength=len(first))
     if len(flattered := first[(late == 0) & (trips < _FEW_TRIPS)]):
         warn(
             f"{travel.table.origin}: {len(flattered):,} of the {np.sum(late < trips):,} pairs look certain "
-            f"(p = 0) on fewer than {_FEW_TRIPS} trips, such as {_named(travel, flattered[0])}. At gamma=0 "
+            f"(p = 0) on fewer than {_FEW_TRIPS} trips, such as {travel.named(flattered[0])}. At gamma=0 "
             "one such pair covers its place; use gamma=1 or more, or gather more trips"
         )
     listed = late < trips
     p = late[listed] / trips[listed]
-    return _instance(travel, first[listed], p, np.maximum(model.upper(late[listed], trips[listed]) - p, 0))
+    return first[listed], p, np.maximum(model.upper(late[listed], trips[listed]) - p, 0)
 
 
-def _pairs(travel: Travel) -> tuple[Ints, Ints]:
-    """The first observation of each pair, and the pair of each observation."""
-    key = travel.places.index * len(travel.sites.names) + travel.sites.index
-    _, first, pair = np.unique(key, return_index=True, return_inverse=True)
-    return first, pair
+def _by_lognormal(travel: Travel, model: Lognormal) -> _Pairs:
+    assert travel.sd is not None
+    mean, sd = travel.time, np.where(np.isinf(travel.time), 0, travel.sd)
+    if (unknown := ~np.isfinite(sd)).any():
+        travel.refuse(
+            int(np.argmax(unknown)), "has a mean but no standard deviation; write 0 for a fixed time"
+        )
+    if (impossible := (mean == 0) & (sd > 0)).any():
+        travel.refuse(int(np.argmax(impossible)), "has a mean of 0, so its standard deviation must be 0 too")
+    _require_one_a_pair(travel, mean, "takes", "lognormal")
+    _require_one_a_pair(travel, sd, "has the standard deviation", "lognormal")
+    first, _ = travel.pairs
+    p, upper = (model.late(mean[first], sd[first], stretch) for stretch in (1, 1 + model.slowdown))
+    return first[p < 1], p[p < 1], np.maximum(upper - p, 0)[p < 1]
 
 
-def _instance(travel: Travel, observations: Ints, p: Floats, deviation: Floats) -> Instance:
-    row, column = travel.places.index[observations], travel.sites.index[observations]
-    return Instance.from_pairs(
-        row, column, p, deviation, rows=travel.places.names, columns=travel.sites.names
-    )
-
-
-def _named(travel: Travel, k: int) -> str:
-    site, place = travel.sites.names[travel.sites.index[k]], travel.places.names[travel.places.index[k]]
-    return f"{quoted(site)} to {quoted(place)}"
-
-
-def _costs(path: Path, header: str, sites: tuple[str, ...]) -> Floats:
-    site, cost = Field(header, "label", aliases=("site", *LABEL_HEADERS)), Field("cost", "number")
-    table = read_table(path, (site, cost))
-    labels = table.labels(table[site])
-    values = table.agreed(checked_costs(table, table.numbers(table[cost])), labels, "the cost of site")
-    known = dict(zip(labels.names, values.tolist(), strict=True))
-    if absent := [name for name in sites if name not in known]:
-        raise InputError(f"{path}: there is no cost for {some(absent)}; the file has {some(labels.names)}")
-    if spare := sorted(known.keys() - set(sites)):
-        warn(f"{path}: the travel table has no site {some(spare)}, so no plan can choose it")
-    return np.array([known[name] for name in sites])
+def _require_one_a_pair(travel: Travel, values: Floats, verb: str, model: str) -> None:
+    first, pair = travel.pairs
+    if (clash := values != values[first[pair]]).any():
+        k = int(np.argmax(clash))
+        earlier = first[pair[k]]
+        travel.refuse(
+            k,
+            f"{verb} {values[k]:.15g} here but {values[earlier]:.15g} on "
+            f"{travel.table.line(travel.line[earlier])}; model={model} needs one time a pair, and "
+            "model=trips takes repeated ones",
+        )

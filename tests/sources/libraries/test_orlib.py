@@ -1,8 +1,10 @@
 import gzip
 import tracemalloc
+from pathlib import Path
 
 import pytest
 
+from ruscp_bench import solve
 from ruscp_bench.problem import InputError
 from ruscp_bench.sources import load_instance
 from ruscp_bench.sources.libraries.catalogue import catalogue
@@ -99,3 +101,18 @@ def test_published_optimum_follows_content(data_file, saved):
     assert load_source(saved("\n".join(numbers), "copy.txt"), "none").published_optimum == 429
     assert load_source(saved(" ".join(changed), "scp41.txt"), "none").published_optimum is None
     assert load_source(data_file("scp41.txt"), "uniform").published_optimum is None
+
+
+def test_steiner_triples(saved):
+    """Columns come before rows, costs are 1, the optimum is the known one, and damage is named in triples."""
+    text = (Path(__file__).parents[2] / "data" / "steiner9.txt").read_text()
+    for form in (text, " ".join(text.split())):
+        instance = load_instance(saved(form), "none")
+        assert (instance.n_rows, instance.n_columns, instance.n_pairs) == (12, 9, 36)
+
+    assert solve(instance, formulation="compact").objective == 5
+    assert load_instance(saved("5 2\n1 2 3\n3 4 5\n"), "none").column.tolist() == [0, 1, 2, 2, 3, 4]
+    with pytest.raises(InputError, match="line 12: the file is cut short at triple 12 of 12"):
+        load_instance(saved(text.replace("7 8 9", "")))
+    with pytest.raises(InputError, match="line 13: a column index must be an integer from 1 to 9"):
+        load_instance(saved(text.replace("7 8 9", "7 8 10")))

@@ -70,7 +70,7 @@ def test_other_numbers_settle_the_decimal_mark(lines, cost, saved):
         ("row,column,p\na,Süd,0\n".encode() + b"b,\xe9,0", "line 3: the byte 0xe9"),
         ("row,column,p\na,x,0.25".encode("utf-16")[:-1], "line 2.*cut short"),
         (gzip.compress(b"row,column,p\na,x,0")[:-9], "gzip data is damaged"),
-        (b"\xd0\xcf\x11\xe0\xa1\xb1", "old .xls"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1", "not a workbook, or damaged"),
         (b"PAR1 and no more", "Parquet file is damaged"),
         (workbook([HEADER, ["a", "x", 0, 0]])[:-50], "damaged"),
         (workbook([HEADER, ["a", "x", 0, "=C2/2"]]), "line 2.*formula with no saved result"),

@@ -114,7 +114,7 @@ def test_costs_join_by_label(saved):
     [
         ("a,x,1\na,x,2", "line 3: 'x' to 'a' takes 2 here but 1 on line 2.*model=trips"),
         ("a,x,-1", "line 2: 'time' must be a time or distance from 0 up"),
-        ("a,x,12:30", "line 2: 'time' is '12:30', which is not a number"),
+        ("a,x,12:30", "line 2: 'time' is '12:30'.*clock="),
         ("a,x,NA", "every time is missing"),
     ],
 )
