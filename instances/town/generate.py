@@ -18,6 +18,8 @@ STATIONS = {  # x and y in km, and cost
     "School": (3.3, 3.1, 90),
     "Viaduct": (6.8, 6.6, 75),
 }
+EXISTING = ("Market", "Mill")
+REMOTE = (11.5, 10.5)
 
 
 def write(name: str, lines: list[str]) -> None:
@@ -27,6 +29,7 @@ def write(name: str, lines: list[str]) -> None:
 rng = np.random.default_rng(0)
 grid = np.array([(x, y) for y in np.linspace(1, 9, 6) for x in np.linspace(1, 9, 6)])
 districts = {f"{k:03}": point for k, point in enumerate(grid + rng.uniform(-0.5, 0.5, grid.shape), 1)}
+districts["037"] = np.array(REMOTE)
 trips = []
 for district, point in districts.items():
     for station, (x, y, _) in STATIONS.items():
@@ -39,5 +42,11 @@ write(
 )
 write(
     "town_stations.csv",
-    ["station,x,y,cost", *(f"{name},{x},{y},{c}" for name, (x, y, c) in STATIONS.items())],
+    [
+        "station,x,y,cost,existing",
+        *(
+            f"{name},{x},{y},{c},{'yes' if name in EXISTING else 'no'}"
+            for name, (x, y, c) in STATIONS.items()
+        ),
+    ],
 )

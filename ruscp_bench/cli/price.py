@@ -1,45 +1,57 @@
 """The price of robustness: the cost, sites and simulated risk of a cheapest plan for each alpha and gamma.
 
+With budget, it finds instead the highest alpha that the budget reaches at each gamma, and its plan.
 The folder out gets price.csv and its plot. Where there are coordinates, it gets a picture of each plan too.
 """
 
 import sys
-from dataclasses import MISSING, dataclass
+from dataclasses import MISSING, dataclass, replace
 from pathlib import Path
 from typing import Literal
 
 import pandas as pd
+from matplotlib.figure import Figure
 
 from ruscp_bench.cli.recipes import key
 from ruscp_bench.formatting import counted
-from ruscp_bench.planning import plot_plan, plot_price, price_of_robustness
-from ruscp_bench.planning.output import as_text, save_picture, save_table
-from ruscp_bench.problem import Instance
+from ruscp_bench.planning import alpha_for_budget, plot_price, price_of_robustness
+from ruscp_bench.planning.budget import DEFAULT_PRECISION, with_skipped_rows_fixed
+from ruscp_bench.planning.output import WIDEST, as_text, save_picture, save_table
+from ruscp_bench.planning.plan import Plan
+from ruscp_bench.planning.plan_figure import draw_plan
+from ruscp_bench.planning.price_figure import plot_budget
+from ruscp_bench.problem import InputError, Instance
 from ruscp_bench.problem.problem import DEFAULT_ALPHA
 from ruscp_bench.runs.solve import DEFAULT_FORMULATION
 from ruscp_bench.sources import Coordinates, load_instance, read_coordinates
 from ruscp_bench.sources.files import check_writable, refuse_overwriting
 from ruscp_bench.sources.load import load_coordinates
 from ruscp_bench.sources.lookup import find_instance
+from ruscp_bench.sources.notices import some
 
 _RESULTS = ("optimal", "time_limit", "infeasible")
-_SETTINGS = ("solver", "formulation", "time_limit", "samples", "seed")
+_SETTINGS = ("solver", "formulation", "time_limit", "samples", "seed", "require", "forbid", "uncoverable")
 
 
 @dataclass(frozen=True)
 class Options:
     instance: str = key("a name or a path", MISSING)
-    alpha: tuple[float, ...] = key("the values to try", (DEFAULT_ALPHA,))
+    alpha: tuple[float, ...] | None = key(f"the values to try ({DEFAULT_ALPHA})")
     gamma: tuple[int, ...] = key("the values to try", (0, 1, 2, 3))
+    budget: float | None = key("the most that a plan may cost; alpha then only says which rows to skip")
+    precision: float | None = key(f"with budget: the step between the alphas tried ({DEFAULT_PRECISION})")
+    require: tuple[str, ...] = key("the labels of columns that every plan must choose", ())
+    forbid: tuple[str, ...] = key("the labels of columns that no plan may choose", ())
+    uncoverable: Literal["infeasible", "skip"] = key("skip: leave out rows that no plan covers", "infeasible")
     out: Path = key("the folder for the table and the pictures", Path("price"))
     format: Literal["png", "svg", "pdf"] = key("png, svg or pdf", "png")
     coordinates: Path | None = key("for pictures of the plans (NAME.coordinates.csv beside the instance)")
     samples: int = key("scenarios to simulate for each plan; 0 for none", 10_000)
     seed: int = key("of the simulation", 0)
     uncertainty: str = key("for a file without probabilities", "uniform")
-    solver: str = key("scip or gurobi", "scip")
+    solver: str = key("as for run", "scip")
     formulation: str = key("as for run", DEFAULT_FORMULATION)
-    time_limit: float = key("seconds for each setting", 60)
+    time_limit: float = key("seconds for each solve", 60)
 
 
 def main(options: Options) -> int:
@@ -48,14 +60,17 @@ def main(options: Options) -> int:
     coordinates = read_coordinates(options.coordinates) if options.coordinates else load_coordinates(path)
     refuse_overwriting(saved, path, options.coordinates)
     check_writable(saved)
-    settings = {name: getattr(options, name) for name in _SETTINGS}
-    table = price_of_robustness(instance, options.alpha, options.gamma, **settings)
-    print(as_text(table[["alpha", "gamma", "status", "cost", "sites", "premium", "risk", "columns"]]))
-    for line in table[table["message"].notna()].itertuples():
-        print(f"alpha={line.alpha!s} gamma={line.gamma!s}: {line.message!s}")
+    table, figure = _prices(instance, options) if options.budget is None else _budget(instance, options)
+    for line in table.to_dict("records"):
+        setting = f"alpha={line['alpha']} " * (options.budget is None) + f"gamma={line['gamma']}"
+        if line["skipped"]:
+            print(f"{setting}: skipped {some(line['skipped'], 20)}")
+        if pd.notna(line["message"]):
+            print(f"{setting}: {line['message']}")
+    if any(len(",".join(columns)) > WIDEST for columns in table["columns"]):
+        print(f"{saved} has each plan's full list of columns.")
     save_table(table, saved)
-    plot = saved.with_suffix(f".{options.format}")
-    save_picture(plot_price(table, f"{instance.name}: the price of robustness"), plot)
+    save_picture(figure, plot := saved.with_suffix(f".{options.format}"))
     print(f"Wrote {saved} and {plot}.")
     if coordinates and (drawn := _draw_plans(instance, table, coordinates, options)):
         print(f"Drew {counted(drawn, 'plan')} as {options.out / 'plan_alpha*_gamma*'}.{options.format}.")
@@ -66,11 +81,50 @@ def main(options: Options) -> int:
     return int(failed > 0)
 
 
+def _prices(instance: Instance, options: Options) -> tuple[pd.DataFrame, Figure]:
+    if options.precision is not None:
+        raise InputError("precision applies only together with budget=...")
+    alphas = (DEFAULT_ALPHA,) if options.alpha is None else options.alpha
+    settings = {name: getattr(options, name) for name in _SETTINGS}
+    table = price_of_robustness(instance, alphas, options.gamma, **settings)
+    print(as_text(table[["alpha", "gamma", "status", "cost", "sites", "premium", "risk", "columns"]]))
+    return table, plot_price(table, f"{instance.name}: the price of robustness")
+
+
+def _budget(instance: Instance, options: Options) -> tuple[pd.DataFrame, Figure]:
+    if options.alpha is not None and (options.uncoverable != "skip" or len(options.alpha) != 1):
+        raise InputError(
+            "with budget, alpha is the result. One alpha may be given with uncoverable=skip, "
+            "to skip the rows that cannot reach it"
+        )
+    assert options.budget is not None
+    precision = DEFAULT_PRECISION if options.precision is None else options.precision
+    settings = {name: getattr(options, name) for name in _SETTINGS}
+    table = alpha_for_budget(
+        instance,
+        options.budget,
+        options.gamma,
+        precision=precision,
+        skip_alpha=_skip_alpha(options),
+        **settings,
+    )
+    print(f"The highest alpha for a budget of {options.budget:,.12g}, to a precision of {precision:g}:")
+    print(as_text(table[["gamma", "alpha", "status", "cost", "sites", "risk", "columns"]]))
+    return table, plot_budget(table, f"{instance.name}: what a budget of {options.budget:,.12g} buys")
+
+
+def _skip_alpha(options: Options) -> float:
+    return options.alpha[0] if options.alpha else DEFAULT_ALPHA
+
+
 def _draw_plans(instance: Instance, table: pd.DataFrame, coordinates: Coordinates, options: Options) -> int:
     for alpha, gamma, columns in zip(table["alpha"], table["gamma"], table["columns"], strict=True):
         path = options.out / f"plan_alpha{alpha}_gamma{gamma}.{options.format}"
-        if columns:
-            save_picture(plot_plan(instance, columns, coordinates, alpha=alpha, gamma=gamma), path)
-        else:
+        plan = Plan(instance, columns, alpha, gamma, options.require, options.forbid, options.uncoverable)
+        if not columns:
             path.unlink(missing_ok=True)  # an earlier picture would show a plan where there is none
-    return int(table["cost"].notna().sum())
+            continue
+        if options.budget is not None:
+            plan = replace(with_skipped_rows_fixed(replace(plan, alpha=_skip_alpha(options))), alpha=alpha)
+        save_picture(draw_plan(plan, coordinates), path)
+    return sum(map(bool, table["columns"]))

@@ -5,6 +5,7 @@ and a standard deviation. A table may be text, a workbook, Parquet or JSON. Defa
 """
 
 from dataclasses import MISSING, dataclass
+from itertools import compress
 from pathlib import Path
 from typing import Literal
 
@@ -76,8 +77,11 @@ def main(options: Options) -> int:
     print(
         f"Wrote {out}: {counted(instance.n_rows, 'place')}, {counted(instance.n_columns, 'site')} and "
         f"{counted(int((instance.p < 1).sum()), 'pair')}, {(instance.p == 0).sum():,} of them with p = 0.\n"
-        f"The sites are {some(instance.columns, 6)}.\n{attainable(instance)}"
+        f"The sites are {some(instance.columns, 6)}."
     )
+    if required := list(compress(instance.columns, instance.required)):
+        print(f"Every plan must choose {some(required)}.")
+    print(attainable(instance))
     if coordinates:
         write_coordinates(coordinates, beside)
         print(f"Wrote {beside}, from which verify and price draw plans.")

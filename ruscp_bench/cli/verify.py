@@ -1,18 +1,21 @@
 """Show how well a plan covers each row, weakest first, and which deviations make its worst case.
 
-Give instance and columns=[...], or the run_id of a stored run. The exit status is 1 if a row falls short.
+Give instance and columns=[...], or the run_id of a stored run. The exit status is 1 if a row falls short,
+or if a required column is missing or a forbidden one is chosen.
 """
 
 import sys
 from dataclasses import dataclass, replace
 from pathlib import Path
-
-import pandas as pd
+from typing import Literal
 
 from ruscp_bench.cli.recipes import key
-from ruscp_bench.planning import Simulation, plot_plan, simulate, verify
-from ruscp_bench.planning.output import as_text, check_picture_name, save_picture, save_table
+from ruscp_bench.formatting import counted
+from ruscp_bench.planning import simulate
+from ruscp_bench.planning.geojson import save_geojson
+from ruscp_bench.planning.output import check_picture_name, describe, save_picture, save_table
 from ruscp_bench.planning.plan import Plan
+from ruscp_bench.planning.plan_figure import draw_plan
 from ruscp_bench.planning.stored import stored_plan
 from ruscp_bench.problem import InputError
 from ruscp_bench.problem.parameters import check_integer
@@ -24,6 +27,8 @@ from ruscp_bench.sources.lookup import find_instance
 from ruscp_bench.sources.tables.write import check_table_name
 from ruscp_bench.sources.travel.coordinates import coordinates_path
 
+_REQUIREMENT = ("alpha", "gamma", "require", "forbid", "uncoverable")
+
 
 @dataclass(frozen=True)
 class Options:
@@ -33,41 +38,65 @@ class Options:
     results_dir: Path = key("where the run is stored", Path("results"))
     alpha: float | None = key(f"for rows whose file gives none (the run's, or {DEFAULT_ALPHA})")
     gamma: int | None = key(f"for rows whose file gives none (the run's, or {DEFAULT_GAMMA})")
+    require: tuple[str, ...] | None = key("the labels of columns that the plan must have (the run's)")
+    forbid: tuple[str, ...] | None = key("the labels of columns that it must not have (the run's)")
+    uncoverable: Literal["infeasible", "skip"] | None = key("skip: excuse rows no plan covers (the run's)")
     uncertainty: str | None = key("with columns, for a file without probabilities (uniform)")
     samples: int = key("scenarios to simulate, with every probability varying", 0)
     seed: int = key("of the simulation", 0)
     show: int = key("how many of the weakest rows to print", 20)
-    out: Path | None = key("save every row: .csv, .tsv, .xlsx or .parquet")
+    out: Path | None = key("save every row: .csv, .tsv, .xlsx or .parquet; with the sites, .geojson")
     picture: Path | None = key("draw the plan: .png, .svg or .pdf")
-    coordinates: Path | None = key("for the picture (NAME.coordinates.csv beside the instance)")
+    coordinates: Path | None = key("for picture and .geojson (NAME.coordinates.csv beside the instance)")
 
 
 def main(options: Options) -> int:
     check_integer("show", options.show, 0)
     check_integer("samples", options.samples, 0)
     plan, path = _plan(options)
+    as_geojson = options.out is not None and options.out.suffix.lower() == ".geojson"
     if options.out:
-        check_table_name(options.out)
+        if not as_geojson:
+            check_table_name(options.out)
         refuse_overwriting(options.out, path, options.coordinates, coordinates_path(path))
-    coordinates = options.picture and _coordinates(options.picture, options.coordinates, path)
-    instance, columns, alpha, gamma = plan.instance, plan.columns, plan.alpha, plan.gamma
-    table, simulation = verify(instance, columns, alpha=alpha, gamma=gamma), None
+    if options.picture:
+        check_picture_name(options.picture)
+    coordinates = _coordinates(options.coordinates, path) if options.picture or as_geojson else None
+    table, simulation = plan.table(), None
     if options.samples:
-        simulation = simulate(instance, columns, alpha=alpha, samples=options.samples, seed=options.seed)
+        simulation = simulate(
+            plan.instance,
+            plan.columns,
+            alpha=plan.alpha,
+            samples=options.samples,
+            seed=options.seed,
+            skipped=plan.skipped,
+        )
         table.insert(6, "risk", table["row"].map(simulation.row_risk))
-    _print(plan, table, simulation, options.show)
-    if options.out:
+    print(describe(plan, table, simulation, options.show))
+    if options.out and as_geojson and coordinates:
+        save_geojson(plan, table, coordinates, options.out)
+    elif options.out:
         save_table(table, options.out)
-        print(f"Wrote {options.out}.")
     if options.picture and coordinates:
-        save_picture(plot_plan(instance, columns, coordinates, alpha=alpha, gamma=gamma), options.picture)
-        print(f"Wrote {options.picture}.")
-    if short := int((~table["covered"]).sum()):
+        save_picture(draw_plan(plan, coordinates), options.picture)
+    for written in filter(None, (options.out, options.picture)):
+        print(f"Wrote {written}.")
+    return _verdict(plan)
+
+
+def _verdict(plan: Plan) -> int:
+    faults = plan.breaches()
+    if short := (~plan.coverage.covered & ~plan.problem.skipped).sum():
+        faults.append(f"The plan falls short on {short:,} of {plan.instance.n_rows:,} rows.")
+    if faults:
         sys.stdout.flush()
-        print(f"The plan falls short on {short:,} of {len(table):,} rows.", file=sys.stderr)
-        return 1
-    print("Every row is covered.")
-    return 0
+        print("\n".join(faults), file=sys.stderr)
+    elif plan.skipped:
+        print(f"{counted(len(plan.skipped), 'row')} skipped; every other row is covered.")
+    else:
+        print("Every row is covered.")
+    return int(bool(faults))
 
 
 def _plan(options: Options) -> tuple[Plan, Path]:
@@ -80,26 +109,11 @@ def _plan(options: Options) -> tuple[Plan, Path]:
         plan = Plan(load_instance(path, options.uncertainty or "uniform"), options.columns)
     else:
         raise InputError("give either instance=... with columns=[...], or run_id=...")
-    alpha = plan.alpha if options.alpha is None else options.alpha
-    return replace(plan, alpha=alpha, gamma=plan.gamma if options.gamma is None else options.gamma), path
+    given = {name: getattr(options, name) for name in _REQUIREMENT if getattr(options, name) is not None}
+    return replace(plan, **given), path
 
 
-def _coordinates(picture: Path, given: Path | None, instance_path: Path) -> Coordinates:
-    check_picture_name(picture)
+def _coordinates(given: Path | None, instance_path: Path) -> Coordinates:
     if coordinates := read_coordinates(given) if given else load_coordinates(instance_path):
         return coordinates
-    raise InputError(f"picture needs coordinates=PATH, since there is no {coordinates_path(instance_path)}")
-
-
-def _print(plan: Plan, table: pd.DataFrame, simulation: Simulation | None, show: int) -> None:
-    print(plan.headline("columns"))
-    if show:
-        print(as_text(table.head(show)))
-    if 0 < show < len(table):
-        print(f"... and {len(table) - show:,} more; out=FILE saves them all.")
-    if simulation:
-        low, high = simulation.interval
-        print(
-            f"With every probability varying, some row falls short in {simulation.risk:.2%} of "
-            f"{simulation.samples:,} scenarios (95% interval {low:.2%} to {high:.2%})."
-        )
+    raise InputError(f"a map needs coordinates=PATH, since there is no {coordinates_path(instance_path)}")

@@ -3,6 +3,7 @@
 import csv
 import io
 import math
+from itertools import compress
 from pathlib import Path
 from typing import Any
 
@@ -11,13 +12,16 @@ from matplotlib.figure import Figure
 from tabulate import tabulate
 
 from ruscp_bench.formatting import printable
+from ruscp_bench.planning.plan import Plan
+from ruscp_bench.planning.simulation import Simulation
 from ruscp_bench.problem import InputError
 from ruscp_bench.sources.files import replacing
 from ruscp_bench.sources.tables.write import write_table
 
 _SHARES = ("risk", "premium")
-_COVERAGES = ("nominal", "worst_case", "min_coverage")
-_WIDEST = 60
+_COVERAGES = ("nominal", "worst_case", "min_coverage", "best_possible")
+#: Longer texts are cut short in the terminal.
+WIDEST = 60
 
 
 def as_text(table: pd.DataFrame) -> str:
@@ -26,8 +30,38 @@ def as_text(table: pd.DataFrame) -> str:
     return tabulate(lines, tablefmt="plain", disable_numparse=True, colalign=sides)
 
 
+def describe(plan: Plan, table: pd.DataFrame, simulation: Simulation | None, show: int) -> str:
+    """Every chosen column, the `show` weakest rows of the plan's `table`, and every skipped row."""
+    instance, problem = plan.instance, plan.problem
+    parts = [plan.headline("columns")]
+    for name, marked in (
+        ("Chosen", plan.chosen),
+        ("Required", problem.required),
+        ("Forbidden", problem.forbidden),
+    ):
+        if marked.any():
+            parts.append(f"{name}: {printable(', '.join(compress(instance.columns, marked)))}")
+    skipped = table["row"].isin(plan.skipped)
+    rest = table[~skipped].drop(columns=["skipped", "best_possible"], errors="ignore")
+    if show and len(rest):
+        parts.append(as_text(rest.head(show)))
+    if 0 < show < len(rest):
+        parts.append(f"... and {len(rest) - show:,} more; out=FILE saves them all.")
+    if skipped.any():
+        parts.append("Skipped, since no allowed plan covers them:")
+        parts.append(as_text(table.loc[skipped, ["row", "alpha", "gamma", "best_possible", "worst_case"]]))
+    if simulation:
+        low, high = simulation.interval
+        parts.append(
+            f"With every probability varying, some {'other ' * bool(plan.skipped)}row falls short in "
+            f"{simulation.risk:.2%} of {simulation.samples:,} scenarios "
+            f"(95% interval {low:.2%} to {high:.2%})."
+        )
+    return "\n".join(parts)
+
+
 def save_table(table: pd.DataFrame, path: Path) -> None:
-    write_table({str(title): [_plain(cell) for cell in table[title].tolist()] for title in table}, path)
+    write_table({str(title): [plain(cell) for cell in table[title].tolist()] for title in table}, path)
 
 
 def check_picture_name(path: Path) -> None:
@@ -40,7 +74,7 @@ def save_picture(figure: Figure, path: Path) -> None:
         figure.savefig(scratch, format=path.suffix.lower()[1:], dpi=130)
 
 
-def _plain(cell: Any) -> Any:
+def plain(cell: Any) -> Any:
     """None for a missing value, and for several labels one text, which lists them as a line of CSV does."""
     if not isinstance(cell, tuple):
         return None if pd.isna(cell) else cell
@@ -49,10 +83,10 @@ def _plain(cell: Any) -> Any:
 
 
 def _shown(title: object, cell: Any) -> str:
-    if (cell := _plain(cell)) is None:
+    if (cell := plain(cell)) is None:
         return "-"
     if isinstance(cell, str):
-        return printable(cell if len(cell) <= _WIDEST else cell[: _WIDEST - 3] + "...")
+        return printable(cell if len(cell) <= WIDEST else cell[: WIDEST - 3] + "...")
     if isinstance(cell, bool):
         return "yes" if cell else "NO"
     if title in _COVERAGES:

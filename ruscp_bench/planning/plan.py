@@ -1,18 +1,18 @@
 """A plan, how well it covers each row, and what brings about its worst case."""
 
-import difflib
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 import pandas as pd
 
-from ruscp_bench.problem import InputError, Instance, Problem
+from ruscp_bench.problem import Instance, Problem
 from ruscp_bench.problem.arrays import Bools
 from ruscp_bench.problem.coverage import Coverage, coverage
 from ruscp_bench.problem.problem import DEFAULT_ALPHA, DEFAULT_GAMMA
-from ruscp_bench.sources.notices import some
+from ruscp_bench.sources.notices import some, warn
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,24 +23,71 @@ class Plan:
     columns: Iterable[object]
     alpha: float = DEFAULT_ALPHA
     gamma: int = DEFAULT_GAMMA
+    require: Sequence[str] = ()
+    forbid: Sequence[str] = ()
+    uncoverable: str = "infeasible"
 
     @cached_property
     def problem(self) -> Problem:
-        return Problem.of(self.instance, self.alpha, self.gamma)
+        return Problem.of(
+            self.instance,
+            self.alpha,
+            self.gamma,
+            require=self.require,
+            forbid=self.forbid,
+            uncoverable=self.uncoverable,
+        )
 
     @cached_property
     def chosen(self) -> Bools:
-        labels, known = self.instance.columns, set(self.instance.columns)
-        wanted = dict.fromkeys([self.columns] if isinstance(self.columns, str) else map(str, self.columns))
-        if unknown := [label for label in wanted if label not in known]:
-            close = difflib.get_close_matches(unknown[0], labels[:10_000], n=1)
-            hint = f"Did you mean {close[0]!r}?" if close else f"It has {some(labels)}"
-            raise InputError(f"columns: {self.instance.name} has no column {some(unknown)}. {hint}")
-        return np.array([label in wanted for label in labels], dtype=np.bool_)
+        labels = [self.columns] if isinstance(self.columns, str) else map(str, self.columns)
+        return self.instance.marked_columns("columns", labels)
 
     @cached_property
     def coverage(self) -> Coverage:
         return coverage(self.problem, self.chosen)
+
+    @cached_property
+    def best_coverage(self) -> Coverage:
+        """The coverage by every column that is not forbidden, which no plan can beat."""
+        return coverage(self.problem, ~self.problem.forbidden)
+
+    @property
+    def skipped(self) -> tuple[str, ...]:
+        return tuple(compress(self.instance.rows, self.problem.skipped))
+
+    def breaches(self) -> list[str]:
+        """A sentence for each side condition that the plan does not meet."""
+        problem, breaches = self.problem, []
+        for wrong, what in (
+            (problem.required & ~self.chosen, "lacks the required"),
+            (problem.forbidden & self.chosen, "has the forbidden"),
+        ):
+            if wrong.any():
+                breaches.append(f"The plan {what} {some(list(compress(self.instance.columns, wrong)), 50)}.")
+        return breaches
+
+    def table(self) -> pd.DataFrame:
+        """The result of `verify`."""
+        instance, problem, result = self.instance, self.problem, self.coverage
+        deviating: list[list[str]] = [[] for _ in instance.rows]
+        for i, j in zip(instance.row[result.deviating], instance.column[result.deviating], strict=True):
+            deviating[i].append(instance.columns[j])
+        table = pd.DataFrame(
+            {
+                "row": instance.rows,
+                "alpha": problem.alpha,
+                "gamma": problem.gamma,
+                "nominal": result.nominal,
+                "worst_case": result.worst_case,
+                "covered": result.covered,
+                "deviating": [tuple(labels) for labels in deviating],
+            }
+        )
+        if self.uncoverable == "skip":
+            table = table.assign(skipped=problem.skipped, best_possible=self.best_coverage.worst_case)
+        order = np.lexsort((result.worst_case - problem.alpha, result.covered))
+        return table.iloc[order].reset_index(drop=True)
 
     def headline(self, noun: str) -> str:
         name, chosen, cost = self.instance.name, self.chosen, self.instance.cost
@@ -48,7 +95,14 @@ class Plan:
 
 
 def verify(
-    instance: Instance, columns: Iterable[object], *, alpha: float = DEFAULT_ALPHA, gamma: int = DEFAULT_GAMMA
+    instance: Instance,
+    columns: Iterable[object],
+    *,
+    alpha: float = DEFAULT_ALPHA,
+    gamma: int = DEFAULT_GAMMA,
+    require: Sequence[str] = (),
+    forbid: Sequence[str] = (),
+    uncoverable: str = "infeasible",
 ) -> pd.DataFrame:
     """The coverage of every row by a plan, weakest first.
 
@@ -58,28 +112,18 @@ def verify(
         The instance, and the labels of the chosen columns.
     alpha, gamma
         The requirement of the rows that have none of their own.
+    require, forbid, uncoverable
+        As for `solve`. A plan that lacks a required column, or has a forbidden one, gets a warning.
 
     Returns
     -------
     A line per row: `row`, its `alpha` and `gamma`, its `nominal` and `worst_case` coverage, whether it is
     `covered`, and as `deviating` the labels of the columns that take their upper value, worst first.
-    Rows that fall short come first, and then the smallest margin over alpha.
+    Rows that fall short come first, and then the smallest margin over alpha. With
+    ``uncoverable="skip"``, `skipped` marks the rows that no plan can cover, and `best_possible` is the
+    worst-case coverage by every allowed column.
     """
-    plan = Plan(instance, columns, alpha, gamma)
-    problem, result = plan.problem, plan.coverage
-    deviating: list[list[str]] = [[] for _ in instance.rows]
-    for i, j in zip(instance.row[result.deviating], instance.column[result.deviating], strict=True):
-        deviating[i].append(instance.columns[j])
-    table = pd.DataFrame(
-        {
-            "row": instance.rows,
-            "alpha": problem.alpha,
-            "gamma": problem.gamma,
-            "nominal": result.nominal,
-            "worst_case": result.worst_case,
-            "covered": result.covered,
-            "deviating": [tuple(labels) for labels in deviating],
-        }
-    )
-    order = np.lexsort((result.worst_case - problem.alpha, result.covered))
-    return table.iloc[order].reset_index(drop=True)
+    plan = Plan(instance, columns, alpha, gamma, require, forbid, uncoverable)
+    for breach in plan.breaches():
+        warn(breach)
+    return plan.table()

@@ -8,10 +8,10 @@ from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 from matplotlib.patheffects import withStroke
 
+from ruscp_bench.formatting import counted
 from ruscp_bench.planning.plan import Plan
 from ruscp_bench.problem import InputError, Instance
-from ruscp_bench.problem.arrays import Bools, Floats
-from ruscp_bench.problem.coverage import Coverage
+from ruscp_bench.problem.arrays import Floats, Ints
 from ruscp_bench.problem.problem import DEFAULT_ALPHA, DEFAULT_GAMMA
 from ruscp_bench.sources.notices import some, warn
 from ruscp_bench.sources.travel.coordinates import Coordinates, Points
@@ -27,12 +27,15 @@ def plot_plan(
     *,
     alpha: float = DEFAULT_ALPHA,
     gamma: int = DEFAULT_GAMMA,
+    require: Sequence[str] = (),
+    forbid: Sequence[str] = (),
+    uncoverable: str = "infeasible",
 ) -> Figure:
-    """Draw a plan on the map. Places that fall short are crosses.
+    """Draw a plan on the map. Places that fall short are crosses, and skipped ones are squares.
 
     Parameters
     ----------
-    instance, columns, alpha, gamma
+    instance, columns, alpha, gamma, require, forbid, uncoverable
         As for `verify`.
     coordinates
         Where the places and sites lie.
@@ -41,18 +44,22 @@ def plot_plan(
     -------
     A Matplotlib figure.
     """
-    plan = Plan(instance, columns, alpha, gamma)
+    return draw_plan(Plan(instance, columns, alpha, gamma, require, forbid, uncoverable), coordinates)
+
+
+def draw_plan(plan: Plan, coordinates: Coordinates) -> Figure:
+    instance = plan.instance
     places = _positions(coordinates.places, instance.rows, "places")
     sites = _positions(coordinates.sites, instance.columns, "sites")
     if np.isnan(places).all() and np.isnan(sites).all():
         raise InputError(f"the coordinates name none of the places and sites of {instance.name}")
     figure = Figure(figsize=(7.5, 7), layout="compressed")
     axes = figure.subplots()
-    _draw_places(figure, axes, places, plan.coverage, float(plan.problem.alpha.min()))
-    _draw_sites(axes, sites, plan.chosen, instance.columns)
+    _draw_places(figure, axes, places, plan)
+    _draw_sites(axes, sites, plan)
     _frame(axes, np.vstack([places, sites]), coordinates.geographic)
     axes.set_title(_title(plan), parse_math=False, fontsize=11)
-    figure.legend(loc="outside lower center", ncols=4, frameon=False)
+    figure.legend(loc="outside lower center", ncols=3, frameon=False)
     return figure
 
 
@@ -62,24 +69,34 @@ def _positions(points: Points, labels: Sequence[str], kind: str) -> Floats:
     return np.array([points.get(label, (np.nan, np.nan)) for label in labels])
 
 
-def _draw_places(figure: Figure, axes: Axes, places: Floats, result: Coverage, alpha: float) -> None:
+def _draw_places(figure: Figure, axes: Axes, places: Floats, plan: Plan) -> None:
+    result, skipped, alpha = plan.coverage, plan.problem.skipped, _asked(plan, plan.problem.alpha).min()
     size, covered = float(np.clip(9000 / len(places), 4, 60)), result.covered
     # The scale starts at alpha, or a few hopeless places would flatten every difference that matters.
     scale, (x, y) = Normalize(min(alpha, 0.999), 1), places[covered].T
     dots = axes.scatter(x, y, size, result.worst_case[covered], norm=scale, edgecolors="0.35", linewidths=0.3)
     axes.scatter([], [], 40, "white", edgecolors="0.35", label="covered place")
     figure.colorbar(dots, ax=axes, label="worst-case coverage", shrink=0.8)
-    if not covered.all():
-        x, y = places[~covered].T
+    if (short := ~covered & ~skipped).any():
+        x, y = places[short].T
         axes.scatter(x, y, 1.3 * size, "#D55E00", marker="X", linewidths=0, label="place that falls short")
+    if skipped.any():
+        x, y = places[skipped].T
+        axes.scatter(x, y, 1.3 * size, "none", marker="s", edgecolors="#D55E00", label="skipped place")
 
 
-def _draw_sites(axes: Axes, sites: Floats, chosen: Bools, labels: Sequence[str]) -> None:
-    if not chosen.all():
-        x, y = sites[~chosen].T
-        axes.scatter(x, y, 45, "none", marker="^", edgecolors="0.45", label="site not chosen")
-    x, y = sites[chosen].T
-    axes.scatter(x, y, 150, "black", marker="^", edgecolors="white", label="chosen site", zorder=3)
+def _draw_sites(axes: Axes, sites: Floats, plan: Plan) -> None:
+    chosen, required, forbidden = plan.chosen, plan.problem.required, plan.problem.forbidden
+    for label, shown, size, face, edge, marker in (
+        ("site not chosen", ~chosen & ~forbidden, 45, "none", "0.45", "^"),
+        ("forbidden site", ~chosen & forbidden, 45, "0.8", "0.8", "v"),
+        ("chosen site", chosen & ~required, 150, "black", "white", "^"),
+        ("required site", chosen & required, 150, "#CC79A7", "black", "^"),
+    ):
+        if shown.any():
+            x, y = sites[shown].T
+            axes.scatter(x, y, size, face, marker=marker, edgecolors=edge, label=label, zorder=3)
+    labels = plan.instance.columns
     for j in np.flatnonzero(chosen & ~np.isnan(sites[:, 0])).tolist() if chosen.sum() <= _MOST_NAMES else ():
         axes.annotate(
             labels[j] if len(labels[j]) <= 24 else labels[j][:21] + "...",
@@ -106,6 +123,12 @@ def _frame(axes: Axes, points: Floats, geographic: bool) -> None:
 def _title(plan: Plan) -> str:
     alpha, gamma = (
         f"{values.min():.10g}" + (f" to {values.max():.10g}" if np.ptp(values) else "")
-        for values in (plan.problem.alpha, plan.problem.gamma)
+        for values in (_asked(plan, plan.problem.alpha), _asked(plan, plan.problem.gamma))
     )
-    return f"{plan.headline('sites')}\nalpha = {alpha}, gamma = {gamma}"
+    skipped = f"; {counted(len(plan.skipped), 'place')} skipped" if plan.skipped else ""
+    return f"{plan.headline('sites')}\nalpha = {alpha}, gamma = {gamma}{skipped}"
+
+
+def _asked(plan: Plan, values: Floats | Ints) -> Floats | Ints:
+    """The values of the rows that the plan must cover, if there are any."""
+    return values if plan.problem.skipped.all() else values[~plan.problem.skipped]

@@ -80,3 +80,22 @@ def _add_legend(figure: Figure, table: pd.DataFrame) -> None:
         if shown.any():
             handles.append(Line2D([], [], color="0.3", marker=marker, mfc="white", ls="", label=label))
     figure.legend(handles=handles, loc="outside lower center", ncols=min(len(handles), 5), frameon=False)
+
+
+def plot_budget(table: pd.DataFrame, title: str) -> Figure:
+    """The alpha that a budget reaches against gamma, from `alpha_for_budget`."""
+    figure = Figure(figsize=(5, 4.2), layout="constrained")
+    figure.suptitle(title, parse_math=False)
+    axes, gamma = figure.subplots(), table["gamma"]
+    axes.plot(gamma, table["alpha"], color=_COLOURS[0], marker="o", label="reached")
+    if (undecided := table["alpha_bound"] > table["alpha"].fillna(0)).any():
+        axes.plot(gamma[undecided], table["alpha_bound"][undecided], "v", color="0.5", label="not ruled out")
+    if (absent := table["alpha"].isna()).any():
+        floor = axes.get_xaxis_transform()
+        axes.plot(gamma[absent], [0.03] * absent.sum(), "x", color="0.3", transform=floor, label="no plan")
+    axes.set(xlabel="gamma", ylabel="alpha", xlim=(gamma.min() - 0.4, gamma.max() + 0.4))
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    axes.ticklabel_format(useOffset=False)
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.legend(frameon=False)
+    return figure

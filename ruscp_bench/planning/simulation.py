@@ -41,6 +41,7 @@ def simulate(
     alpha: float = DEFAULT_ALPHA,
     samples: int = 10_000,
     seed: int = 0,
+    skipped: Iterable[str] = (),
 ) -> Simulation:
     """Draw scenarios in which each pair's probability is independent and uniform within its interval.
 
@@ -50,6 +51,8 @@ def simulate(
         As for `verify`.
     samples, seed
         The number of scenarios, and the seed of their draws.
+    skipped
+        The labels of rows that have their `row_risk`, but do not count towards `risk`.
 
     Returns
     -------
@@ -61,6 +64,7 @@ def simulate(
     check_integer("seed", seed, 0)
     plan = Plan(instance, columns, alpha)
     allowed, pairs = plan.problem.allowed_miss, np.flatnonzero(plan.chosen[instance.column])
+    counts = ~pd.Index(instance.rows).isin(list(skipped))
     rows, starts = np.unique(instance.row[pairs], return_index=True)
     p, width = instance.p[pairs], (instance.upper - instance.p)[pairs]
     rng, batch = np.random.default_rng(seed), max(_DRAWS_AT_ONCE // max(len(pairs), instance.n_rows), 1)
@@ -74,7 +78,7 @@ def simulate(
             log_miss[:, rows] = np.add.reduceat(drawn, starts, axis=1)
             short = log_miss > np.log(allowed)
         by_row += short.sum(axis=0)
-        anywhere += int(short.any(axis=1).sum())
+        anywhere += int((short & counts).any(axis=1).sum())
     row_risk = pd.Series(by_row / samples, index=list(instance.rows), name="risk")
     low, high = binomtest(anywhere, samples).proportion_ci()
     return Simulation(samples, anywhere / samples, (float(low), float(high)), row_risk)

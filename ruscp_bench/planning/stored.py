@@ -31,7 +31,9 @@ def stored_plan(results_dir: Path, run_id: str, path: Path | None = None) -> tup
     solutions = load_solutions(results_dir)
     columns = tuple(solutions["column"][solutions["run_id"] == run["run_id"]])
     instance = load_instance(path, _uncertainty(run))
-    plan = Plan(instance, columns, float(run["default_alpha"]), int(run["default_gamma"]))
+    plan = Plan(
+        instance, columns, float(run["default_alpha"]), int(run["default_gamma"]), *_side_conditions(run)
+    )
     if plan.problem.content_hash != run["problem_hash"]:
         raise InputError(
             f"{path} is not the problem that run {run['run_id']} solved: its problem_hash differs. Give the "
@@ -48,6 +50,11 @@ def _find_run(results_dir: Path, run_id: str) -> pd.Series:
     if len(found) > 1:
         raise InputError(f"run_id: {run_id!r} begins more than one id: {some(list(found['run_id']), 4)}")
     return found.iloc[0]
+
+
+def _side_conditions(run: pd.Series) -> tuple[list[str], list[str], str]:
+    require, forbid = ([] if pd.isna(run[key]) else json.loads(run[key]) for key in ("require", "forbid"))
+    return require, forbid, "infeasible" if pd.isna(run["uncoverable"]) else run["uncoverable"]
 
 
 def _uncertainty(run: pd.Series) -> str | Uncertainty:

@@ -69,3 +69,27 @@ def test_plan_picture():
     assert [text.get_text() for text in figure.axes[0].texts] == [name]
     with pytest.warns(InputWarning), pytest.raises(InputError, match="none of the places"):
         plot_plan(instance, [name], Coordinates({"x": (0, 0)}, {}))
+
+
+def test_side_conditions_and_skipped_rows():
+    """Both lists hold at every setting, and neither risk nor premium compares plans over other rows."""
+    p, deviation = [[0, 0, 0], [1, 0.05, 0], [0.5, 1, 1]], [[0, 0, 0], [0, 0.5, 0], [0, 0, 0]]
+    instance = Instance.from_matrices(p, deviation, cost=[1, 2, 1])
+    table = price_of_robustness(
+        instance, gammas=[0, 1], require=["1"], forbid=["3"], uncoverable="skip", formulation="cuts"
+    )
+
+    assert list(table["columns"]) == [("1", "2"), ("1",)]
+    assert list(table["skipped"]) == [("3",), ("2", "3")]
+    assert (table["risk"][1], np.isnan(table["premium"][1])) == (0, True)
+
+
+def test_map_shows_skipped_places_and_required_sites():
+    """A skipped place is neither covered nor short, and the title counts it."""
+    at = Coordinates({"1": (1, 2), "2": (3, 4)}, {"1": (5, 6)})
+    axes = plot_plan(Instance.from_matrices([[0], [1]]), ["1"], at, require=["1"], uncoverable="skip").axes[0]
+    drawn = {marks.get_label(): marks.get_offsets().tolist() for marks in axes.collections}
+
+    assert (drawn["skipped place"], drawn["required site"]) == ([[3, 4]], [[5, 6]])
+    assert "place that falls short" not in drawn
+    assert "1 place skipped" in axes.get_title()

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ruscp_bench.problem import InputError, Instance
-from ruscp_bench.problem.arrays import Floats, Ints, row_pointers
+from ruscp_bench.problem.arrays import Bools, Floats, Ints, row_pointers
 from ruscp_bench.problem.instance import MAX_COST, ROUNDING
 from ruscp_bench.sources.files import PathLike, expanded
 from ruscp_bench.sources.notices import quoted, some, warn
@@ -23,7 +23,8 @@ if TYPE_CHECKING:
 _ROW, _COLUMN, _P = Field("row", "label"), Field("column", "label"), Field("p", "share")
 _DEVIATION, _ALPHA = Field("deviation", "share", required=False), Field("alpha", "share", required=False)
 _COST, _GAMMA = Field("cost", "number", required=False), Field("gamma", "number", required=False)
-FIELDS = (_ROW, _COLUMN, _P, _DEVIATION, _COST, _ALPHA, _GAMMA)
+_REQUIRED, _EXISTING = Field("required", "flag", required=False), Field("existing", "flag", required=False)
+FIELDS = (_ROW, _COLUMN, _P, _DEVIATION, _COST, _ALPHA, _GAMMA, _REQUIRED, _EXISTING)
 
 
 def instance_from_frame(frame: pd.DataFrame, name: str = "instance") -> Instance:
@@ -32,7 +33,8 @@ def instance_from_frame(frame: pd.DataFrame, name: str = "instance") -> Instance
     Parameters
     ----------
     frame
-        One line per pair: `row`, `column` and `p`, and optionally `deviation`, `cost`, `alpha` and `gamma`.
+        One line per pair: `row`, `column` and `p`, and optionally `deviation`, `cost`, `required`,
+        `alpha` and `gamma`.
     name
         What results and messages call the instance.
 
@@ -58,6 +60,7 @@ def instance_from_table(table: Table, name: str) -> Instance:
         p[keep],
         deviation[keep],
         cost=_costs(table, columns),
+        required=_required(table, columns),
         alpha=table.agreed(alpha, rows, "the alpha of row"),
         gamma=table.agreed(gamma, rows, "the gamma of row"),
         rows=rows.names,
@@ -96,6 +99,8 @@ def write_instance(instance: Instance, path: PathLike) -> None:
         "deviation": instance.deviation.tolist(),
         "cost": _plain(instance.cost[column]),
     }
+    if instance.required.any():
+        columns["required"] = instance.required[column].tolist()
     for title, values in (("alpha", instance.alpha), ("gamma", instance.gamma)):
         if not np.isnan(values).all():
             columns[title] = _plain(values[row])
@@ -146,6 +151,14 @@ def _costs(table: Table, columns: Labels) -> Floats:
     if table.find(_COST) and (free := [columns.names[j] for j in np.flatnonzero(np.isnan(cost))]):
         warn(f"{table.origin}: no line gives a cost for {some(free)}, so it counts as 1")
     return np.nan_to_num(cost, nan=1.0)
+
+
+def _required(table: Table, columns: Labels) -> Bools:
+    if table.find(_REQUIRED):
+        return np.asarray(table.agreed(table.flags(table[_REQUIRED]), columns, "'required' of column") == 1)
+    for column in table.find(_EXISTING):
+        warn(f"{table.origin}: {quoted(column.title)} is ignored; rename the column if it means 'required'")
+    return np.zeros(len(columns.names), dtype=np.bool_)
 
 
 def _distinct_pairs(table: Table, rows: Labels, columns: Labels, p: Floats, deviation: Floats) -> Ints:

@@ -65,8 +65,8 @@ def instance_from_travel(
         row, column, p, deviation, rows=rows, columns=sites, name=instance_name(path)
     )
     if costs is not None:
-        cost, _ = read_costs(expanded(costs), columns.site, sites)
-        instance = replace(instance, cost=cost)
+        cost, required = read_costs(expanded(costs), columns.site, sites)
+        instance = replace(instance, cost=cost, required=required)
     if lost := unreached(instance):
         warn(
             f"{path}: no site reaches {len(lost):,} of the {instance.n_rows:,} places. They stay in, so the "

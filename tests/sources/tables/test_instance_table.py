@@ -118,3 +118,14 @@ def test_refused_write_keeps_the_old_file(label, name, saved):
     with pytest.raises(InputError, match=name):
         write_instance(Instance.from_pairs([0], [0], 0.1, rows=[label]), path)
     assert [file.read_text() for file in path.parent.iterdir()] == ["old"]
+
+
+@pytest.mark.parametrize("suffix", ["csv", "xlsx", "parquet"])
+def test_required_column(suffix, saved, tmp_path):
+    """The flag need stand on one line only, survives writing, and must not be contradicted."""
+    lines = "row,column,p,required\na,x,0,\nb,x,0,yes\nb,y,0,"
+    write_instance(load_instance(saved(lines)), tmp_path / f"out.{suffix}")
+
+    assert load_instance(tmp_path / f"out.{suffix}").required.tolist() == [True, False]
+    with pytest.raises(InputError, match="line 5: 'required' of column 'x'"):
+        load_instance(saved(f"{lines}\nc,x,0,no"))

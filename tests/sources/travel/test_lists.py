@@ -1,5 +1,6 @@
 import pytest
 
+from ruscp_bench import solve
 from ruscp_bench.problem import InputError
 
 LONG = {"demand": "place", "site": "station", "time": "minutes"}
@@ -19,3 +20,27 @@ def test_list_of_other_places(site):
     assert "does not list 'Moor', 'Quay'" in site("cut_off.csv", places="place\nMill", **LONG)[1]
     with pytest.raises(InputError, match="or any other place"):
         site("cut_off.csv", places="place\n1", **LONG)
+
+
+@pytest.mark.parametrize(
+    "costs",
+    [
+        "stations.csv",
+        "name;Required;cost\nNorth;TRUE;5\nSouth;FALSE;3\nEast;;4",
+        "site,cost,fixed\nNorth,5,1\nSouth,3,0\nEast,4,0.0",
+    ],
+)
+def test_existing_station_is_required(costs, site):
+    """The cheapest plan keeps North, at a cost of 8 and not 7."""
+    answer = solve(site("clean.csv", costs=costs, **LONG)[0], alpha=0.7, gamma=0, formulation="cuts")
+
+    assert (answer.objective, answer.columns) == (8, ("North", "South"))
+
+
+def test_doubtful_flags(site):
+    """Fixed costs are not taken for flags, and a header that only resembles one is pointed out."""
+    table = "demand,site,time\na,x,1"
+
+    assert "'is_existing' is ignored" in site(table, costs="site,cost,is_existing\nx,1,yes")[1]
+    with pytest.raises(InputError, match="line 2: 'fixed' is '500'; write yes or no"):
+        site(table, costs="site,cost,fixed\nx,1,500")
