@@ -3,7 +3,7 @@
 Hydra starts only the plug-ins of this namespace, and imports them in every app, so this file stays light.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from hydra.core.config_store import ConfigStore
@@ -16,7 +16,7 @@ from omegaconf import DictConfig
 class RuscpSweeperConf:
     _target_: str = f"{__name__}.RuscpSweeper"
     max_batch_size: int | None = None
-    params: dict[str, str] | None = None
+    params: dict[str, str] | None = field(default_factory=dict)
 
 
 ConfigStore.instance().store("ruscp", RuscpSweeperConf, group="hydra/sweeper", provider="ruscp-bench")

@@ -81,7 +81,9 @@ def _for_hydra(argv: Sequence[str], task: TaskFunction) -> list[str]:
     if twice := [key for key in keys if keys.count(key) > 1]:
         raise InputError(f"{twice[0]} is given twice. To sweep over it, write -m {twice[0]}=a,b")
     overrides = [_override(key, text, sweeping) for key, (_, text) in zip(keys, ours, strict=True)]
-    overrides += filter(_HYDRA_KEY.match, flags.overrides)
+    our_sweeper = not any(argument.startswith("hydra/sweeper=") for argument in flags.overrides)
+    for argument in filter(_HYDRA_KEY.match, flags.overrides):
+        overrides.append("+" * (our_sweeper and argument.startswith("hydra.sweeper.params")) + argument)
     _UsersFirst.paths = _config_folders(argv)
     task.show_config = sweeping and flags.cfg == "job" and flags.package is None
     if task.show_config:

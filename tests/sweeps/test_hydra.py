@@ -36,6 +36,19 @@ def test_sweeper_params_sweep_unless_the_command_line_replaces_them(run, argumen
     assert list(load_runs().gamma) == gammas
 
 
+@pytest.mark.parametrize(
+    "argument",
+    [
+        "hydra.sweeper.params={gamma:'0,1'}",
+        "+hydra.sweeper.params={gamma:'0,1'}",
+        "+hydra.sweeper.params.gamma='0,1'",
+    ],
+)
+def test_sweeper_params_on_the_command_line_imply_a_sweep(run, argument):
+    """Without -m, Hydra itself would pass over them."""
+    assert run(argument, "dry_run=true").out.startswith("2 runs")
+
+
 def test_callbacks_fire_in_a_serial_sweep_and_get_the_seconds(run):
     """Each job has its own config, and the variables of env_set."""
     run("-m", "gamma=0,1", callback(), "+hydra.job.env_set.MARK=x")

@@ -57,14 +57,13 @@ def test_a_job_that_dies_is_reported(start):
     assert sorted(load_runs().seed) == [0, 2]
 
 
-@pytest.mark.parametrize("how", [[], ["--signal=USR2"]], ids=["cancelled", "warned_of_its_end"])
-def test_scancel_of_one_job_keeps_its_cover_and_spares_the_others(start, wait_for, how):
+def test_scancel_of_one_job_keeps_its_cover_and_spares_the_others(start, wait_for):
     """The real solver is in its search when Slurm ends the job."""
     cases = ("instance=city200,example,city30", "gamma=2", "formulation=cuts", "time_limit=600")
     process = start("hydra/launcher=slurm", *cases, "keep_log=true", "hydra.launcher.array_parallelism=1")
     wait_for(lambda: any("%" in path.read_text() for path in Path("results/logs").glob("*.log")))
 
-    subprocess.run(["scancel", *how, *(job[1:] for job in queue("%t%A") if job[0] == "R")], check=True)
+    subprocess.run(["scancel", *(job[1:] for job in queue("%t%A") if job[0] == "R")], check=True)
 
     assert process.wait() == 1
     runs = load_runs()

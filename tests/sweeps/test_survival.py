@@ -13,6 +13,7 @@ import pytest
 from ruscp_bench.runs import load_runs, load_solutions
 
 JOBLIB = ("hydra/launcher=joblib", "hydra.launcher.n_jobs=2")
+SUBMITIT = ("hydra/launcher=submitit_local", "time_limit=100")
 
 
 def faulty(fault, *more):
@@ -137,7 +138,7 @@ def test_a_signal_keeps_the_best_solution_and_stops_the_sweep(start, everywhere)
     assert [child.is_running() for child in children] == [False]
 
 
-@pytest.mark.parametrize("launcher", [JOBLIB, ("hydra/launcher=submitit_local", "time_limit=100")])
+@pytest.mark.parametrize("launcher", [JOBLIB, SUBMITIT])
 def test_ctrl_c_stops_a_launchers_workers(start, wait_for, wait_until_gone, launcher):
     """The run in hand is stored with its solution, the queue is dropped, and no worker is left."""
     sweep = ("-m", "solver=faulty", "solver.fault=overrun", "solver.path=pids", "seed=1", "gamma=range(1,9)")
@@ -260,14 +261,13 @@ def test_a_lost_worker_is_reported(start):
     assert 1 not in set(load_runs().seed)
 
 
-@pytest.mark.parametrize("launcher", [JOBLIB, ("hydra/launcher=submitit_local", "time_limit=100")])
+@pytest.mark.parametrize("launcher", [JOBLIB, SUBMITIT])
 def test_sigterm_to_one_job_keeps_its_cover_and_spares_the_others(start, wait_for, launcher):
     """As on pre-emption, every process of the job gets the signal. The sweep says what is left to do."""
     process = start(*faulty("overrun", "solver.path=pids", *launcher, "hydra.sweeper.max_batch_size=2"))
     solver = psutil.Process(int(*wait_for(read_pids)))
-    job = [solver, *itertools.takewhile(lambda parent: parent.pid != process.pid, solver.parents())]
 
-    for member in job:
+    for member in [solver, *itertools.takewhile(lambda parent: parent.pid != process.pid, solver.parents())]:
         member.terminate()
 
     out, _ = process.communicate()
@@ -276,6 +276,17 @@ def test_sigterm_to_one_job_keeps_its_cover_and_spares_the_others(start, wait_fo
     assert list(runs.objective) == [2, 2, 2]
     assert process.returncode == 1
     assert "resume=true" in out
+
+
+def test_a_job_that_submitit_requeues_keeps_its_cover_and_is_waited_for(start, wait_for):
+    """submitit's warning signal stops the solve, and then has its usual effect."""
+    process = start("solver=faulty", "solver.fault=overrun_once", "solver.path=pids", "seed=1", *SUBMITIT)
+
+    psutil.Process(int(*wait_for(read_pids))).parent().send_signal(signal.SIGUSR2)
+
+    assert process.wait() == 0
+    runs = load_runs()
+    assert list(zip(runs.status, runs.objective, strict=True)) == [("interrupted", 2), ("optimal", 2)]
 
 
 def test_a_run_counts_only_if_it_can_be_read_back(run, monkeypatch):

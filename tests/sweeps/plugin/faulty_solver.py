@@ -75,6 +75,9 @@ class Faulty:
             time.sleep(0.01)
         return replace(outcome, status="interrupted")
 
+    def _overrun_once(self, outcome):
+        return None if Path(self.path).exists() else self._overrun(outcome)
+
     def _block(self, outcome):
         shutil.move(self.path, f"{self.path}.kept")
         Path(self.path).write_text("not a folder")
