@@ -5,9 +5,18 @@ import sys
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 
-from ruscp_bench.sources import RandomCover, Zones, instance_from_travel, load_instance, write_instance
+from ruscp_bench.sources import (
+    RandomCover,
+    TravelColumns,
+    Trips,
+    Zones,
+    instance_from_travel,
+    load_instance,
+    write_instance,
+)
 
 pytestmark = pytest.mark.benchmark(group="reading scale")
 
@@ -52,3 +61,24 @@ def test_travel_table(benchmark, tmp_path, pairs):
     lines = (f"Tract {k // 100},Station {k % 100},{time}\n" for k, time in enumerate(minutes))
     (path := tmp_path / "travel.csv").write_text("demand,site,time\n" + "".join(lines))
     measure(benchmark, lambda path: instance_from_travel(path, Zones(5, 60)), path, pairs)
+
+
+@pytest.mark.filterwarnings("ignore::ruscp_bench.sources.InputWarning")
+@pytest.mark.parametrize("calls", [20_000, 200_000])
+def test_dispatch_log(benchmark, tmp_path, calls):
+    """Time stamps, all different, take linear time too."""
+    start = pd.Series(pd.date_range("2025-01-01", periods=calls, freq="131s"))
+    log = pd.DataFrame(
+        {"demand": start.index % 100, "site": "x", "a": start, "b": start + pd.Timedelta("5min")}
+    )
+    log.to_csv(path := tmp_path / "log.csv")
+    arguments = path, Trips(8), TravelColumns(start="a", end="b")
+
+    assert benchmark.pedantic(instance_from_travel, arguments, rounds=3).n_pairs == 100
+
+
+def test_city_of_a_million_places(benchmark):
+    """The largest city of the hard suite is generated from its recipe."""
+    recipe = "city(places=1000000,sites=300,reach=0.15,certain=0.03,seed=5,alpha=0.95,gamma=2)"
+
+    assert benchmark.pedantic(load_instance, (recipe,), rounds=1).n_pairs == 18_391_606

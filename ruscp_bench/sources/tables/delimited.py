@@ -115,7 +115,9 @@ def _layout_without_header(origin: str, top: list[str], delimiters: str, fields:
     except csv.Error as error:
         raise InputError(f"{origin}, line {k + 1}: the line cannot be split into cells ({error})") from None
     delimiter = next((mark for mark in "\t;|, " if widths.get(mark, 0) > 1), delimiters[0])
-    return _Layout(Header.numbered(widths[delimiter], fields), delimiter, k + 1, k)
+    # Some programs end every line with the delimiter.
+    trailing = {cells[-1].strip() for cells in _sample(top[k:], delimiter)} == {""}
+    return _Layout(Header.numbered(widths[delimiter] - trailing, fields), delimiter, k + 1, k)
 
 
 def _reader(lines: Iterable[str], delimiter: str, strict: bool = False) -> Any:

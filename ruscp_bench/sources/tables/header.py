@@ -13,7 +13,7 @@ from ruscp_bench.sources.limits import MAX_TABLE_COLUMNS
 from ruscp_bench.sources.notices import quoted, some, warn
 
 _NO_WORD = re.compile(r"$|[-+.]?\d|(inf|nan?)\b", re.IGNORECASE)
-_UNIT = re.compile(r"(\([^()]*\)|\[[^\[\]]*\]|%)$")
+_UNIT = re.compile(r"(\([^()]*\)|\[[^\[\]]*\]|[%?:])$")
 
 
 @dataclass(frozen=True)

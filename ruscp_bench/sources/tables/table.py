@@ -34,7 +34,8 @@ Cell = str | int | float | Unusable
 
 _YES = ("yes", "y", "true", "t", "1", "x", "ja", "oui", "si", "sí", "required", "existing", "fixed")
 _NO = ("no", "n", "false", "f", "0", "nein", "nee", "non", "optional", "new", "candidate")
-_FLAGS = {"": np.nan, **dict.fromkeys(_YES, 1.0), **dict.fromkeys(_NO, 0.0)}
+_BLANK = ("", "-", "na", "n/a", "null")
+_FLAGS = dict.fromkeys(_YES, 1.0) | dict.fromkeys(_NO, 0.0) | dict.fromkeys(_BLANK, np.nan)
 
 
 def cell_of(value: object) -> Cell:

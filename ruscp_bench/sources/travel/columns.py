@@ -1,9 +1,11 @@
 """How a travel table is laid out and spelled."""
 
+import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from typing import Literal, get_args
 
+from ruscp_bench.formatting import printable
 from ruscp_bench.problem import InputError
 from ruscp_bench.problem.parameters import check_choice, check_switch
 from ruscp_bench.sources.tables.header import normalised
@@ -101,3 +103,9 @@ class TravelColumns:
         for key, others in _EXCLUDES.items():
             if key in given and (clash := [other for other in others if other in given]):
                 raise InputError(f"{clash[0]} does not apply together with {key}")
+
+
+def ignoring(labels: Sequence[str]) -> str:
+    """The argument that leaves out these labels, as it is typed in a shell."""
+    items = (f'"{label}"' if "," in label else label for label in labels[:8])
+    return shlex.quote(printable(f"ignore=[{','.join(items)}]"))

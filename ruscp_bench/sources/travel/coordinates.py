@@ -14,7 +14,7 @@ from ruscp_bench.sources.tables.read import read_table
 from ruscp_bench.sources.tables.table import Column, Table
 from ruscp_bench.sources.tables.write import write_table
 from ruscp_bench.sources.travel.durations import missing_as_nan
-from ruscp_bench.sources.travel.lists import KIND, label_column, label_field, lines_of_kind
+from ruscp_bench.sources.travel.lists import KIND, label_column, label_field, lines_of_kind, without_sites
 
 Points = Mapping[str, tuple[float, float]]
 
@@ -81,8 +81,9 @@ def joined_positions(
     either = (*headers, "place", "site") if shared else ()
     at_places, first = _positions(places, label_field(headers[0], "place", *either), "place", instance.rows)
     at_sites, second = _positions(sites, label_field(headers[1], "site", *either), "site", instance.columns)
-    known = {*instance.rows, *(instance.columns if shared else ())}
-    if vanished := [name for name in at_places if name not in known]:
+    if vanished := sorted(
+        without_sites(set(at_places), instance.rows, instance.columns) - set(instance.rows)
+    ):
         warn(
             f"{places}: the travel table lacks {len(vanished):,} of these places, so no plan will cover "
             f"{some(vanished, 50)}. Routing tools drop places beyond a cut-off; "

@@ -3,13 +3,14 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import compress
 
 import numpy as np
 
 from ruscp_bench.problem.arrays import Bools, Floats, Ints
 from ruscp_bench.sources.notices import quoted, some, warn
 from ruscp_bench.sources.tables.table import Table
-from ruscp_bench.sources.travel.columns import TravelColumns
+from ruscp_bench.sources.travel.columns import TravelColumns, ignoring
 from ruscp_bench.sources.travel.durations import is_missing
 from ruscp_bench.sources.travel.travel import Travel
 
@@ -27,7 +28,8 @@ _ATTRIBUTE = re.compile(
     r"(call|incident|trip|count|pop|population|inhabitant|resident|household|people|weight|demand|volume)s?"
     r"|freq(uency)?|priority|cost|capacity|area|density|hour|day|month|year|date|name|label|code|zip"
     r"|(object|geo|[fgou])?id|index|unnamed|lat(itude)?|lon(g|gitude)?|lng|[xy]|[xy]coord|easting|northing"
-    r"|required|existing|fixed|nearest"
+    r"|(request|event|visit|order|case|person|job|dispatche|callout)s?|emergenc(y|ies)|qty|quantity|wt"
+    r"|(work)?load|required|existing|fixed|nearest"
 )
 _FILLER = re.compile(r"n|no|nr|num|number|of|per|total|annual|daily|avg|point|coord|rate|size|row|zone|km")
 
@@ -48,7 +50,22 @@ def check_titles(table: Table, titles: Sequence[str], kind: str) -> None:
     if odd := [title for title, name in named if name not in series and _is_attribute(name)]:
         warn(
             f"{table.origin}: the column {some(odd)} counts as a {kind}, but its header suggests that it "
-            f"holds no times. Leave it out with ignore=[{','.join(odd[:8])}], or with a narrower pattern"
+            f"holds no times. Leave it out with {ignoring(odd)}, or with a narrower pattern"
+        )
+
+
+def check_values(table: Table, titles: Sequence[str], times: Floats, kind: str) -> None:
+    """Point out a column of a matrix that is unlike the others: far larger, or the only one of integers."""
+    columns = [values[np.isfinite(values)] for values in times.T]
+    medians = np.array([np.median(values) if len(values) else 0 for values in columns])
+    odd = medians > 30 * (np.median(medians) or np.inf)
+    integer = [k for k, values in enumerate(columns) if np.all(np.floor(values) == values)]
+    if len(integer) == 1 and len(columns) > 2 and len(np.unique(columns[integer[0]])) > 5:
+        odd[integer] = True
+    if names := [title for title in compress(titles, odd) if not _is_attribute(words(title))]:
+        warn(
+            f"{table.origin}: the column {some(names)} counts as a {kind}, but its numbers are unlike those "
+            f"of the others. If they are no times, leave it out with {ignoring(names)}"
         )
 
 
@@ -64,7 +81,7 @@ def check_labels(travel: Travel) -> None:
             (list(filter(is_missing, labels.names)), "it is likely a missing value"),
         ):
             if odd:
-                advice = f"If so, leave it out with ignore=[{','.join(odd[:8])}]"
+                advice = f"If so, leave it out with {ignoring(odd)}"
                 warn(f"{travel.table.origin}: {some(odd)} counts as a {kind}, but {cause}. {advice}")
 
 

@@ -6,11 +6,10 @@ from statistics import median
 
 import numpy as np
 
-from ruscp_bench.formatting import printable
 from ruscp_bench.problem.arrays import Floats
 from ruscp_bench.sources.notices import quoted, warn
 from ruscp_bench.sources.tables.table import Cell, Column, Table, text_of
-from ruscp_bench.sources.travel.columns import Clock, TravelColumns
+from ruscp_bench.sources.travel.columns import Clock, TravelColumns, ignoring
 
 _MISSING = re.compile(
     r"[(<#]?(n/?a|na[nt]|null|none|nil|missing|unknown|\\n|-*|[.?\u2013\u2014])[)>]?", re.IGNORECASE
@@ -118,7 +117,7 @@ def _refuse_words(table: Table, column: Column, special: Callable[[Cell], float 
     texts = ((code, cell) for code, cell in enumerate(column.cells) if isinstance(cell, str))
     for code, text in texts:
         if text.strip()[:1].isalpha() and special(text) is None:
-            advice = f"if the column holds no times, leave it out with ignore=[{printable(column.title)}]"
+            advice = f"if the column holds no times, leave it out with {ignoring([column.title])}"
             table.refuse_cell(column, code, f"is {quoted(text)}, which is not a number; {advice}")
 
 

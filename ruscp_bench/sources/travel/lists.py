@@ -46,18 +46,24 @@ def read_costs(path: Path, header: str, sites: tuple[str, ...]) -> tuple[Floats,
     return cost[order], required[order]
 
 
-def with_all_places(places: Labels, path: Path, header: str) -> Labels:
+def with_all_places(places: Labels, sites: Sequence[str], path: Path, header: str) -> Labels:
     """The places of a travel table, and those that only the table at `path` lists."""
     place = label_field(header, "place")
     table = read_table(path, (place, KIND))
     labels = table.labels(column := label_column(table, place, places.names))
     listed = {labels.names[k] for k in np.unique(labels.index[lines_of_kind(table, "place")])}
+    listed = without_sites(listed, places.names, sites)
     if unlisted := [name for name in places.names if name not in listed]:
         report = f"{path}: its column {quoted(column.title)} does not list {some(unlisted)}"
         if len(unlisted) == len(places.names):
             raise InputError(f"{report}, or any other place of the travel table; it has {some(labels.names)}")
         warn(f"{report}. They have travel times, and stay in")
     return Labels.of([*places.names, *listed], places.index)
+
+
+def without_sites(listed: set[str], places: Sequence[str], sites: Sequence[str]) -> set[str]:
+    """The places of a table that may list the sites too. It does if it has them all, and none is a place."""
+    return listed.difference(sites) if listed.issuperset(sites) and set(places).isdisjoint(sites) else listed
 
 
 def label_field(header: str, kind: str, *others: str) -> Field:

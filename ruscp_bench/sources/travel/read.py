@@ -19,6 +19,7 @@ from ruscp_bench.sources.travel.doubts import (
     check_labels,
     check_titles,
     check_unheaded_matrix,
+    check_values,
     without_zero_lines,
 )
 from ruscp_bench.sources.travel.durations import is_missing, read_times
@@ -60,10 +61,12 @@ def _matrix(path: Path, options: TravelColumns, pattern: str) -> Travel:
     columns = table.find(time)
     titles = [table.title_label(c) if options.header else str(k) for k, c in enumerate(columns, 1)]
     kept = [k for k, title in enumerate(titles) if title not in options.ignore]
-    check_titles(table, [titles[k] for k in kept], "site" if options.demands is None else "place")
+    names, kind = [titles[k] for k in kept], "site" if options.demands is None else "place"
+    check_titles(table, names, kind)
     times = np.full((len(table.lines), len(columns)), np.nan)
     if kept:
         times[:, kept] = read_times(table, [columns[k] for k in kept], options)
+        check_values(table, names, times[:, kept], kind)
     observed = _lines_with_a_time(table, times)
     if labelled:
         down = _labels(table, table[corner], observed)

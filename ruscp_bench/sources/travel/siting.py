@@ -54,7 +54,8 @@ def instance_from_travel(
     path = expanded(times)
     travel = read_travel(path, _columns_for(model, columns))
     if places is not None:
-        travel = replace(travel, places=with_all_places(travel.places, expanded(places), columns.demand))
+        every = with_all_places(travel.places, travel.sites.names, expanded(places), columns.demand)
+        travel = replace(travel, places=every)
     listed, p, deviation = _probabilities(travel, model)
     if places is None and columns.pattern is None and not isinstance(model, Trips):
         check_cut_off(travel)

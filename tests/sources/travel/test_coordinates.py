@@ -28,6 +28,14 @@ def test_place_without_travel_time_is_named(file):
         joined_positions(instance(["Mill", "Quay", "Moor"]), file("places.csv"), None, HEADERS)
 
 
+def test_vanished_place_with_the_label_of_a_site(file):
+    """Where places and sites are both numbered, site 2 does not hide that place 2 has no time."""
+    path = file("kind,id,x,y\nplace,1,0,0\nplace,2,0,1\nsite,1,1,0\nsite,2,1,1")
+
+    with pytest.warns(InputWarning, match="no plan will cover '2'"):
+        joined_positions(instance(["1"], ["1", "2"]), path, path, HEADERS)
+
+
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize(
     ("table", "site"),

@@ -37,6 +37,8 @@ SPARSE = "demand,site,time\n" + "".join(f"{k},s{k % 2},4\n" for k in range(20))
                 "zone_id",
             )
         ),
+        ("place,Einwohner,a,b\nu,5200,3,4", WIDE, "'Einwohner' counts as a site, but its numbers"),
+        ("place,q,a,b\n" + "".join(f"p{k},{k},1.5,2.5\n" for k in range(1, 8)), WIDE, "'q' counts as a site"),
         ("place,X,Y,North\na,1,2,3", WIDE, "'X', 'Y' counts as a site"),
         ("null_station.csv", {**LONG, "model": Trips(8)}, "'NULL' counts as a site.*missing value"),
         ("demand,site,time\n#N/A,x,1", {}, "'#N/A' counts as a place.*missing value"),

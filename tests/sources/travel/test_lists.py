@@ -6,9 +6,11 @@ from ruscp_bench.problem import InputError
 LONG = {"demand": "place", "site": "station", "time": "minutes"}
 
 
-@pytest.mark.parametrize("places", ["places.csv", "places.geojson", "name\nPark\nMill\nQuay\nMoor"])
+@pytest.mark.parametrize(
+    "places", ["places.csv", "places.geojson", "name\nPark\nMill\nQuay\nMoor\nNorth\nSouth\nEast"]
+)
 def test_listed_place_stays_in(places, site):
-    """A place beyond a routing tool's cut-off stays in, unreached."""
+    """A place beyond a routing tool's cut-off stays in, unreached. Sites in the same list are no places."""
     instance, warned = site("cut_off.csv", places=places, **LONG)
 
     assert instance.rows == ("Mill", "Moor", "Park", "Quay")
@@ -26,7 +28,7 @@ def test_list_of_other_places(site):
     "costs",
     [
         "stations.csv",
-        "name;Required;cost\nNorth;TRUE;5\nSouth;FALSE;3\nEast;;4",
+        "name;Required?;cost\nNorth;TRUE;5\nSouth;FALSE;3\nEast;;4",
         "site,cost,fixed\nNorth,5,1\nSouth,3,0\nEast,4,0.0",
     ],
 )

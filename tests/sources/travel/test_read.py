@@ -72,10 +72,11 @@ def test_same_instance_as_the_clean_table(table, keys, site, content, clean):
         (written(lambda file: np.savetxt(file, MATRIX, delimiter=", ")), {"header": False}),
         (FRAME.T.to_csv(header=False, index=False, sep=";", decimal=","), {"header": False, "demands": "*"}),
         (written(FRAME.to_excel, header=False, index=False), {"header": False}),
+        (FRAME.to_csv(header=False, index=False, lineterminator=",\n"), {"header": False}),
         (FRAME.to_parquet(index=False), {"header": False}),
         (gzip.compress(json.dumps({"distances": FRAME.T.to_numpy().tolist()}).encode()), {}),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_numbered_tables(table, keys, site, content, clean):
     """A matrix without labels has its places and sites numbered from 1, in the right direction."""
