@@ -6,36 +6,15 @@ from math import prod
 
 import numpy as np
 
-from ruscp_bench.problem import Instance, Problem
+from ruscp_bench.problem import Problem
+from ruscp_bench.runs.check import random_instance
 
-SOLVERS = ("scip", "gurobi")
-FORMULATIONS = ("compact", "cuts", "compact_strong", "cuts_strong")
+SOLVERS = ("scip", "gurobi", "highs")
+FORMULATIONS = ("compact", "cuts", "compact_strong", "cuts_strong", "atamturk_extended", "atamturk_cuts")
 
 
 def random_problem(seed, n_rows=4, n_columns=8):
-    """By turns: round numbers that tie, with zeros and ones; identical columns; and generic numbers."""
-    rng = np.random.default_rng(seed)
-    shape = (n_rows, n_columns)
-    if seed % 3 == 0:
-        p = rng.choice([0, 0, 0.01, 0.05, 0.1, 0.2, 0.25, 0.5, 1], shape)
-        upper = np.maximum(p, rng.choice([0, 0, 0.05, 0.1, 0.2, 0.5, 1], shape))
-        cost = rng.choice([0, 1, 1, 2, 2.5, 3, 7], n_columns)
-        alpha = rng.choice([0.5, 0.8, 0.9, 0.9, 0.95, 0.99, 1], n_rows)
-    elif seed % 3 == 1:
-        p = np.full(shape, 0.2)
-        upper = rng.choice([0.25, 0.5], shape)
-        cost, alpha = 1, rng.choice([0.95, 0.98])
-    else:
-        p = rng.uniform(0, 0.45, shape).round(3)
-        upper = p + rng.uniform(0, 0.3, shape).round(3)
-        cost, alpha = rng.integers(5, 20, n_columns), rng.choice([0.8, 0.9, 0.95, 0.98], n_rows)
-    i, j = np.nonzero(rng.random(shape) < 0.85)
-    gamma = rng.choice([0, 1, 1, 2, 3, 20], n_rows)
-    labels = {"rows": range(n_rows), "columns": range(n_columns)}
-    deviation = (upper - p).round(3)
-    return Problem.of(
-        Instance.from_pairs(i, j, p[i, j], deviation[i, j], cost=cost, alpha=alpha, gamma=gamma, **labels)
-    )
+    return Problem.of(random_instance(seed, n_rows, n_columns))
 
 
 def all_sets(n_columns):

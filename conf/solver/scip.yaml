@@ -1,3 +1,7 @@
 _target_: ruscp_bench.solvers.Scip
+# callback or resolve
+lazy: callback
+# auto, default or branching
+preset: auto
 # Raw SCIP parameters: +solver.params={presolving/maxrestarts:0}
 params: {}

@@ -1,9 +1,20 @@
 """Formulations: from a problem to a solver-neutral model. Importing this compiles nothing."""
 
+from ruscp_bench.formulations.atamturk import AtamturkCuts, AtamturkExtended
 from ruscp_bench.formulations.compact import Compact
 from ruscp_bench.formulations.compact_strong import CompactStrong
 from ruscp_bench.formulations.cuts import Cuts
 from ruscp_bench.formulations.cuts_strong import CutsStrong
 from ruscp_bench.formulations.formulation import Formulation
+from ruscp_bench.formulations.log_form import LogForm
 
-__all__ = ["Compact", "CompactStrong", "Cuts", "CutsStrong", "Formulation"]
+__all__ = [
+    "AtamturkCuts",
+    "AtamturkExtended",
+    "Compact",
+    "CompactStrong",
+    "Cuts",
+    "CutsStrong",
+    "Formulation",
+    "LogForm",
+]

@@ -3,7 +3,11 @@
 from typing import Protocol
 
 from ruscp_bench.model import Clock, Effects, Model
-from ruscp_bench.problem import Problem
+from ruscp_bench.problem import InputError, Problem
+
+
+class ModelTooLarge(InputError):
+    """A formulation will not build a model of this size. The run's status is ``size_limit``."""
 
 
 class Formulation(Protocol):

@@ -3,7 +3,7 @@
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 
 @dataclass
@@ -20,6 +20,8 @@ class Effects:
         The cost of the start, and the bound before the solver is called.
     lp_seconds, separation_seconds, heuristic_seconds, reduction_seconds
         Time by task. In every field, None means that the ingredient was not used.
+    statistics
+        A plug-in's own counts and times, by the names that it gave to `add` or `timing`.
     """
 
     coefficients_clipped: int | None = None
@@ -36,10 +38,12 @@ class Effects:
     separation_seconds: float | None = None
     heuristic_seconds: float | None = None
     reduction_seconds: float | None = None
+    statistics: dict[str, float] = field(default_factory=dict)
 
     def add(self, name: str, amount: float) -> None:
-        """Add to a count or a time."""
-        setattr(self, name, (getattr(self, name) or 0) + amount)
+        """Add to a count or a time. A name that is not a field goes into `statistics`."""
+        values = vars(self) if name in vars(self) and name != "statistics" else self.statistics
+        values[name] = (values.get(name) or 0) + amount
 
     @contextmanager
     def timing(self, name: str) -> Iterator[None]:

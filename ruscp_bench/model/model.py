@@ -16,7 +16,16 @@ Where = Literal["integer", "root", "tree"]
 class Separator(Protocol):
     """The constraints that a model leaves out, produced on demand inside the search.
 
-    Points hold the binary variables only.
+    Points hold the binary variables only. A separator may have three more members:
+
+    ``sees_continuous = True``
+        Points hold all variables, and rows may use the continuous ones.
+    ``user_cuts = True``
+        The stated rows are the whole model, and `tighten` removes none of its integer solutions. Solvers
+        then keep all their reductions, and call neither `accepts` nor `reject`.
+    ``violated(x)``
+        Rows that a fractional point breaks, and none only if it breaks none. `lp_bound` prefers it to
+        `tighten`, which may give up early.
     """
 
     @property
@@ -47,9 +56,9 @@ class Model:
     n_continuous
         How many continuous variables follow the binary ones.
     separator
-        Enforced inside the search, as lazy constraints.
+        The rows that are added on demand: inside the search, or between solves.
     guard
-        For a model without a separator: given the binary part of an answer, rows that cut it off if only
+        For a model without lazy rows: given the binary part of an answer, rows that cut it off if only
         the solver's tolerance let it pass. The model is then solved again with them.
     start
         A feasible value for every variable.
@@ -57,7 +66,7 @@ class Model:
         The caller's index of each binary variable, where some were left out.
     tightened
         Whether the rows already hold strong cuts and good solutions come from the caller, so that the
-        solver does best to spend its time on branching.
+        solver does best with its preset ``branching``. `solver.preset` can overrule it.
     """
 
     cost: Point
@@ -76,6 +85,16 @@ class Model:
     @property
     def n_variables(self) -> int:
         return self.n_binary + self.n_continuous
+
+    @property
+    def n_separated(self) -> int:
+        """How many variables, from the first, the separator's points hold."""
+        return self.n_variables if getattr(self.separator, "sees_continuous", False) else self.n_binary
+
+    @property
+    def lazy(self) -> Separator | None:
+        """The separator, if the model is incomplete without its rows."""
+        return None if getattr(self.separator, "user_cuts", False) else self.separator
 
     def objective(self, x: Point) -> float:
         """The cost of a point once its binary variables are rounded."""

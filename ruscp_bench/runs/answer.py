@@ -62,6 +62,9 @@ class Answer:
     run_id: str | None = field(default=None, compare=False)
     peak_memory_mb: float | None = field(default=None, compare=False)
     skipped: tuple[SkippedRow, ...] = ()
+    lp_bound: float | None = None
+    solves: int | None = None
+    solver_preset: str | None = None
 
 
 def has_failed(answer: Answer) -> bool:

@@ -1,5 +1,6 @@
 """One run, from its job to its stored rows."""
 
+import math
 from contextlib import nullcontext
 from dataclasses import asdict, fields, replace
 from datetime import UTC, datetime
@@ -14,6 +15,7 @@ from ruscp_bench.runs.provenance import environment, without_paths
 from ruscp_bench.runs.settings import LIMITS, as_json, options_of
 from ruscp_bench.runs.signals import StopRequested
 from ruscp_bench.runs.validation import with_skipped_rows
+from ruscp_bench.solvers.builtin import preset_in_force
 from ruscp_bench.store.resume import find_runs, is_final, new_run_id
 from ruscp_bench.store.schema import FORMAT_VERSION, RUNS, Row
 
@@ -59,9 +61,11 @@ def stored_answer(run: Row) -> Answer:
 def _row(job: Job, answer: Answer, started_at: datetime) -> Row:
     source, problem, instance, settings = job.source, job.problem, job.problem.instance, job.settings
     uncertainty_options = options_of(source.uncertainty)
+    hints = getattr(settings.formulation, "hints", False)  # all that is known of a run that built no model
     return {
         **{field.name: getattr(answer, field.name) for field in fields(answer) if field.name in RUNS.names},
         **asdict(answer.effects),
+        "statistics": _statistics(answer.effects.statistics),
         "message": answer.message and without_paths(answer.message),
         # The problem.
         "instance": instance.name,
@@ -85,6 +89,7 @@ def _row(job: Job, answer: Answer, started_at: datetime) -> Row:
         "solver": settings.solver.name,
         "formulation": settings.formulation.name,
         **{name: getattr(settings, name) for name in ("seed", *LIMITS)},
+        "solver_preset": answer.solver_preset or preset_in_force(settings.solver, hints is True),
         "settings_hash": settings.content_hash,
         "formulation_options": without_paths(settings.formulation_options),
         "solver_options": without_paths(settings.solver_options),
@@ -97,6 +102,11 @@ def _row(job: Job, answer: Answer, started_at: datetime) -> Row:
         "format_version": FORMAT_VERSION,
         "started_at": started_at,
     }
+
+
+def _statistics(own: dict[str, float]) -> str | None:
+    finite = {name: value if math.isfinite(value) else None for name, value in own.items()}
+    return as_json(finite) if finite else None
 
 
 def _common(values: NDArray[Any]) -> object:

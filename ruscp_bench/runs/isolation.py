@@ -9,6 +9,7 @@ from contextlib import suppress
 from dataclasses import replace
 from multiprocessing.connection import Connection
 from pathlib import Path
+from typing import cast
 
 from ruscp_bench.model import TracePoint
 from ruscp_bench.runs.answer import OVERRAN, Answer, Status
@@ -16,6 +17,7 @@ from ruscp_bench.runs.job import Job
 from ruscp_bench.runs.settings import Settings
 from ruscp_bench.runs.signals import StopRequested
 from ruscp_bench.runs.worker import resident_mb, start_worker
+from ruscp_bench.solvers.highs.lp import BOUND_SECONDS
 
 #: Called a few times a second with the seconds so far and the latest point of the trace.
 Watcher = Callable[[float, TracePoint | None], None]
@@ -73,7 +75,7 @@ class _Supervisor:
                     self._resident, self._start = message, time.perf_counter()
                 else:
                     answer, self.traceback = message
-                    return self._completed(answer)
+                    return self._completed(replace(answer, lp_bound=self._lp_bound(stop)))
         except (EOFError, OSError):
             time.sleep(_TICK_SECONDS)
         else:
@@ -110,6 +112,16 @@ class _Supervisor:
         if self._exit_code is None:
             os.kill(self._pid, signal.SIGKILL)
             os.waitpid(self._pid, 0)
+
+    def _lp_bound(self, stop: StopRequested) -> float | None:
+        """The worker's last message. The answer is safe by now, whatever becomes of the worker."""
+        until = time.perf_counter() + BOUND_SECONDS + 1
+        with suppress(EOFError, OSError):
+            while not self._pipe.poll(_TICK_SECONDS):
+                if stop() or time.perf_counter() > until:
+                    return None
+            return cast(float | None, self._pipe.recv())
+        return None
 
     def _completed(self, answer: Answer) -> Answer:
         if answer.total_seconds is None:  # The method did not return, so only we know how far it came.

@@ -1,9 +1,11 @@
 """The timed part of a run: from a problem, through a formulation and a solver, to a checked answer."""
 
+import copy
 import math
 import signal
 import threading
 import time
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -11,6 +13,7 @@ from pathlib import Path
 
 import numpy as np
 
+from ruscp_bench.formulations.formulation import ModelTooLarge
 from ruscp_bench.model import Clock, Effects, Model, TracePoint
 from ruscp_bench.model.clock import finite_or_none
 from ruscp_bench.problem import Problem
@@ -19,30 +22,38 @@ from ruscp_bench.runs.answer import Answer
 from ruscp_bench.runs.settings import Settings
 from ruscp_bench.runs.validation import infeasible, required_only, validated
 from ruscp_bench.solvers import Controls, Outcome
-from ruscp_bench.solvers.guarded import solve_guarded
+from ruscp_bench.solvers.builtin import preset_in_force
+from ruscp_bench.solvers.highs.lp import lp_bound
+from ruscp_bench.solvers.resolve import solve_until_accepted
+from ruscp_bench.solvers.session import solver_session
 
 #: How long a method may take to wind down before another Ctrl-C raises KeyboardInterrupt.
 _PATIENCE_SECONDS = 2.0
 _SMALLEST_ORDINARY_COST = 2.0**-4
 _LARGEST_SCALED_COST = 2.0**36
 #: What an answer takes over from the solver's outcome.
-_EFFORT = ("callback_seconds", "nodes", "cuts", "callbacks", "lp_iterations", "work")
+_EFFORT = ("callback_seconds", "nodes", "cuts", "callbacks", "lp_iterations", "work", "solves")
 #: The fields of `Effects` that are costs.
 _COSTS = ("start_objective", "presearch_bound")
 
 
+@solver_session()
 def run_method(
     problem: Problem,
     settings: Settings,
     *,
     log_file: Path | None = None,
     on_point: Callable[[TracePoint], None] | None = None,
+    on_answer: Callable[[Answer], None] | None = None,
 ) -> Answer:
-    """Solve and check. Loading, compiling, the seed's permutation and the final check are off the clock."""
+    """Solve and check. Loading, licence, compiling, the seed's permutation and the check are off the clock.
+
+    So is `lp_bound`, which comes last: `on_answer` gets the answer without it, so that it can cost nothing.
+    """
     solver, formulation = settings.solver, settings.formulation
     solver.version()
     formulation.prepare()
-    unit = _cost_unit(problem)
+    unit = cost_unit(problem)
     nothing_left = problem.forbidden.all() or problem.skipped.all()
     shuffled = problem if nothing_left else problem.reduced.permuted(settings.seed)
     controls = Controls(settings.seed, settings.threads, settings.gap_limit, log_file)
@@ -61,14 +72,17 @@ def run_method(
             return replace(infeasible(problem, short), total_seconds=clock.elapsed())
         if nothing_left:
             return replace(required_only(problem), total_seconds=clock.elapsed())
-        model = formulation.build(_in_units(shuffled, unit), clock, effects)
+        try:
+            model = formulation.build(in_units(shuffled, unit), clock, effects)
+        except ModelTooLarge as refusal:
+            return Answer("size_limit", total_seconds=clock.elapsed(), message=str(refusal))
         formulated = clock.elapsed()
-        outcome = solve_guarded(solver, model, controls, clock)
+        outcome = solve_until_accepted(solver, model, controls, clock)
     total, cpu = clock.elapsed(), time.process_time() - cpu_start
     waiting = finite_or_none(_seconds_without_a_core() - waited)
 
     if model.guard is not None:
-        effects.cuts_near_miss = outcome.cuts
+        effects.cuts_near_miss = outcome.guard_cuts
     if clock.interrupted and outcome.status == "time_limit":
         outcome = replace(outcome, status="interrupted")
     # A bound proven before the search counts, also if the solver never got as far.
@@ -79,7 +93,7 @@ def run_method(
     for name in _COSTS:
         setattr(effects, name, restored(getattr(effects, name)))
     build = formulated + outcome.load_seconds
-    return replace(
+    answer = replace(
         answer,
         **{name: getattr(outcome, name) for name in _EFFORT},
         model_variables=model.n_variables,
@@ -93,11 +107,23 @@ def run_method(
         waiting_seconds=waiting,
         root_bound=restored(root_bound),
         trace=tuple(map(restored_point, clock.trace)),
-        effects=effects,
+        effects=copy.deepcopy(effects),  # The separator would go on counting for the LP bound.
+        solver_preset=preset_in_force(solver, model.tightened),
     )
+    if on_answer is not None:
+        on_answer(answer)
+    return answer if answer.status == "interrupted" else replace(answer, lp_bound=restored(_lp_bound(model)))
 
 
-def _cost_unit(problem: Problem) -> float:
+def _lp_bound(model: Model) -> float | None:
+    try:
+        return lp_bound(model)
+    except Exception as error:  # A plug-in's separator can fail here alone, and the answer still holds.
+        warnings.warn(f"lp_bound is missing: {type(error).__name__}: {error}", stacklevel=2)
+        return None
+
+
+def cost_unit(problem: Problem) -> float:
     """The unit in which a method sees the costs: a power of two, so that dividing by it is exact.
 
     Solvers compare objectives with absolute tolerances: to them, costs near 1e-9 are all equal, and they
@@ -112,7 +138,7 @@ def _cost_unit(problem: Problem) -> float:
     return min(1.0, 2.0 ** math.floor(math.log2(max(low, high / _LARGEST_SCALED_COST))))
 
 
-def _in_units(problem: Problem, unit: float) -> Problem:
+def in_units(problem: Problem, unit: float) -> Problem:
     instance = problem.instance
     return problem if unit == 1 else replace(problem, instance=replace(instance, cost=instance.cost / unit))
 

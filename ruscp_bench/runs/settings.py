@@ -58,7 +58,7 @@ class Settings:
 
     @cached_property
     def solver_options(self) -> str:
-        """The raw parameters, beside any other option that a plug-in solver has."""
+        """The raw parameters, beside the solver's other options."""
         options = options_of(self.solver)
         params = options.pop("params", None) or {}
         return as_json({**options, **params} if isinstance(params, dict) else {**options, "params": params})
@@ -73,10 +73,14 @@ class Settings:
 def options_of(component: object) -> dict[str, object]:
     """The options of a solver, a formulation or an uncertainty model: its fields, but for its name."""
     if dataclasses.is_dataclass(component):
-        names = [field.name for field in dataclasses.fields(component) if field.init]
+        names = [f.name for f in dataclasses.fields(component) if f.init and not _is_implied(component, f)]
     else:
         names = [name for name in getattr(component, "__dict__", ()) if not name.startswith("_")]
     return {name: getattr(component, name) for name in names if name != "name"}
+
+
+def _is_implied(component: object, field: "dataclasses.Field[object]") -> bool:
+    return "implied" in field.metadata and getattr(component, field.name) == field.metadata["implied"]
 
 
 def as_json(value: object) -> str:

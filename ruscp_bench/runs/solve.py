@@ -5,7 +5,15 @@ from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import TypeVar
 
-from ruscp_bench.formulations import Compact, CompactStrong, Cuts, CutsStrong, Formulation
+from ruscp_bench.formulations import (
+    AtamturkCuts,
+    AtamturkExtended,
+    Compact,
+    CompactStrong,
+    Cuts,
+    CutsStrong,
+    Formulation,
+)
 from ruscp_bench.problem import InputError, Instance, Problem
 from ruscp_bench.problem.parameters import check_choice
 from ruscp_bench.problem.problem import DEFAULT_ALPHA, DEFAULT_GAMMA
@@ -16,7 +24,7 @@ from ruscp_bench.runs.method import run_method
 from ruscp_bench.runs.settings import Settings
 from ruscp_bench.runs.signals import deferred_signals
 from ruscp_bench.runs.validation import with_skipped_rows
-from ruscp_bench.solvers import Gurobi, Scip, Solver
+from ruscp_bench.solvers import Gurobi, Highs, Scip, Solver
 from ruscp_bench.sources.load import Source, load_source
 from ruscp_bench.sources.uncertainty import Uncertainty, uncertainty_model
 from ruscp_bench.store.write import Store
@@ -24,12 +32,14 @@ from ruscp_bench.store.write import Store
 T = TypeVar("T")
 
 DEFAULT_FORMULATION = "cuts_strong"
-SOLVERS: Mapping[str, Callable[[], Solver]] = {"scip": Scip, "gurobi": Gurobi}
+SOLVERS: Mapping[str, Callable[[], Solver]] = {"scip": Scip, "gurobi": Gurobi, "highs": Highs}
 FORMULATIONS: Mapping[str, Callable[[], Formulation]] = {
     "compact": Compact,
     "cuts": Cuts,
     "compact_strong": CompactStrong,
     "cuts_strong": CutsStrong,
+    "atamturk_extended": AtamturkExtended,
+    "atamturk_cuts": AtamturkCuts,
 }
 
 
@@ -77,7 +87,7 @@ def solve(
     """
     if not isinstance(instance, Instance):
         raise InputError("solve takes an Instance: get one from load_instance or instance_from_frame")
-    method = _named("solver", solver, SOLVERS), _named("formulation", formulation, FORMULATIONS)
+    method = named("solver", solver, SOLVERS), named("formulation", formulation, FORMULATIONS)
     settings = Settings(*method, seed, time_limit, threads, gap_limit)
     log = None if log_file is None else Path(log_file).expanduser()
     problem = Problem.of(instance, alpha, gamma, require=require, forbid=forbid, uncoverable=uncoverable)
@@ -125,7 +135,7 @@ def record(
         What was stored. A failure of the method is not raised: it is the answer's status.
     """
     model = uncertainty_model(uncertainty)
-    method = _named("solver", solver, SOLVERS), _named("formulation", formulation, FORMULATIONS)
+    method = named("solver", solver, SOLVERS), named("formulation", formulation, FORMULATIONS)
     settings = Settings(*method, seed, time_limit, threads, gap_limit, memory_limit_mb)
     source = (
         Source(instance, instance.name) if isinstance(instance, Instance) else load_source(instance, model)
@@ -142,7 +152,7 @@ def record(
     return answer
 
 
-def _named(key: str, value: str | T, known: Mapping[str, Callable[[], T]]) -> T:
+def named(key: str, value: str | T, known: Mapping[str, Callable[[], T]]) -> T:
     """The object that a name stands for, with its default options; or the object itself."""
     if not isinstance(value, str):
         return value

@@ -23,6 +23,7 @@ from ruscp_bench.problem import InputError
 from ruscp_bench.runs.answer import Answer
 from ruscp_bench.runs.job import Job
 from ruscp_bench.runs.method import run_method
+from ruscp_bench.solvers.session import solver_session
 
 _PR_SET_PDEATHSIG = 1
 _BOUND_INTERVAL = 0.2
@@ -33,9 +34,11 @@ _SPAWNED = "import sys; sys.path[:] = sys.argv[2:]; from {0} import spawned; spa
 def start_worker(job: Job, log_file: Path | None) -> tuple[int, Connection]:
     """Start the solve, and return its process id and its pipe.
 
-    It sends its resident megabytes as the clock starts, then trace points, and last the answer with the
-    traceback of an exception, or None. `multiprocessing.Process` would refuse to start inside a pool, and
-    would run the user's script a second time where it does not fork.
+    It sends its resident megabytes as the clock starts, then trace points, then the answer with the
+    traceback of an exception or None, and last the LP bound.
+
+    `multiprocessing.Process` would refuse to start inside a pool, and would run the user's script a second
+    time where it does not fork.
     """
     ours, theirs = multiprocessing.Pipe()
     parent = os.getpid()
@@ -89,7 +92,7 @@ def _work(pipe: Connection, parent: int, job: Job, log_file: Path | None) -> Non
     # Slurm sends SIGTERM to every process of a job. As for Ctrl-C, the solver hands over its best cover.
     signal.signal(signal.SIGTERM, lambda *_: signal.raise_signal(signal.SIGINT))
     signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGINT])
-    resident, details = None, None
+    resident, details, sent = None, None, False
     last = TracePoint(-math.inf, None, None)
 
     def report(point: TracePoint) -> None:
@@ -99,14 +102,24 @@ def _work(pipe: Connection, parent: int, job: Job, log_file: Path | None) -> Non
             last = point
             pipe.send(point)
 
+    def send(answer: Answer) -> None:
+        """Send the answer once, with the peak of memory before the LP bound adds to it."""
+        nonlocal sent
+        _flush()
+        if not sent:
+            peak = None if resident is None else max(0.0, _peak_mb() - resident)
+            pipe.send((replace(answer, peak_memory_mb=peak), details))
+            sent = True
+
     try:
         os.chdir(job.working_dir or os.curdir)
-        # The first use of a solver in a process maps its code, which is no part of the method's memory.
-        job.settings.solver.version()
-        job.settings.formulation.prepare()
-        resident = _level_memory()
-        pipe.send(resident)
-        answer = run_method(job.problem, job.settings, log_file=log_file, on_point=report)
+        with solver_session():
+            # The first use of a solver in a process maps its code, which is no part of the method's memory.
+            job.settings.solver.version()
+            job.settings.formulation.prepare()
+            resident = _level_memory()
+            pipe.send(resident)
+            answer = run_method(job.problem, job.settings, log_file=log_file, on_point=report, on_answer=send)
     except KeyboardInterrupt:
         answer = Answer("interrupted")
     except MemoryError:
@@ -115,9 +128,8 @@ def _work(pipe: Connection, parent: int, job: Job, log_file: Path | None) -> Non
         answer = Answer("error", message=str(error))
     except BaseException as error:
         answer, details = Answer("error", message=f"{type(error).__name__}: {error}"), traceback.format_exc()
-    _flush()
-    peak = None if resident is None else max(0.0, _peak_mb() - resident)
-    pipe.send((replace(answer, peak_memory_mb=peak), details))
+    send(answer)
+    pipe.send(answer.lp_bound)
 
 
 def _flush() -> None:

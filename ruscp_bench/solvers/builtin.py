@@ -1,27 +1,43 @@
 """The solvers that come with the package, as settings. Importing this loads none of them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from importlib import import_module
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Literal, get_args
 
 from ruscp_bench.model import Clock, Model
 from ruscp_bench.solvers.solver import Controls, Outcome, Parameter, SolverUnavailable
 
+Lazy = Literal["callback", "resolve"]
+Preset = Literal["auto", "default", "branching"]
+
 
 @dataclass(frozen=True)
-class _Builtin:
+class Builtin:
     """A solver whose adapter is the module ``solvers.PACKAGE.solve``, with `probe` and `solve`."""
 
     name: ClassVar[str]
     _package: ClassVar[str]
     _advice: ClassVar[str]
     params: Mapping[str, Parameter] = field(default_factory=dict)
+    # A stored run names these two only where they depart from "implied", so older runs keep their hash.
+    lazy: Lazy = field(default="callback", kw_only=True, metadata={"implied": "callback"})
+    preset: Preset = field(default="auto", kw_only=True, metadata={"implied": "auto"})
+
+    def __post_init__(self) -> None:
+        for key, choices in (("lazy", get_args(Lazy)), ("preset", get_args(Preset))):
+            if (value := getattr(self, key)) not in choices:
+                raise SolverUnavailable(f"solver.{key} must be one of {', '.join(choices)}, not {value!r}")
 
     def version(self) -> str:
         return str(self._adapter().probe(self.params))
 
     def solve(self, model: Model, controls: Controls, clock: Clock) -> Outcome:
+        if self.lazy == "resolve" and model.separator is not None:
+            from ruscp_bench.solvers.resolve import solve_until_accepted
+
+            return solve_until_accepted(self, model, controls, clock)
+        model = replace(model, tightened=preset_in_force(self, model.tightened) == "branching")
         outcome: Outcome = self._adapter().solve(model, controls, clock, self.params)
         return outcome
 
@@ -32,27 +48,68 @@ class _Builtin:
             raise SolverUnavailable(self._advice.format(error)) from None
 
 
-class Scip(_Builtin):
+class Scip(Builtin):
     """SCIP through PySCIPOpt.
 
     Parameters
     ----------
     params
         Raw SCIP parameters, such as ``{"presolving/maxrestarts": 0}``. They are set after ours.
+    lazy
+        ``callback`` adds a separator's rows inside one search tree, and ``resolve`` between solves.
+    preset
+        ``default`` is the solver as shipped, ``branching`` spends its time on branching, and ``auto``
+        follows the formulation's `hints`.
     """
 
     name = _package = "scip"
     _advice = "SCIP cannot be loaded ({}). Run `pip install pyscipopt`."
 
 
-class Gurobi(_Builtin):
+class Gurobi(Builtin):
     """Gurobi through gurobipy.
 
     Parameters
     ----------
     params
         Raw Gurobi parameters, such as ``{"MIPFocus": 2}``. They are set after ours.
+    lazy
+        ``callback`` adds a separator's rows inside one search tree, and ``resolve`` between solves.
+    preset
+        ``default`` is the solver as shipped, ``branching`` spends its time on branching, and ``auto``
+        follows the formulation's `hints`.
     """
 
     name = _package = "gurobi"
     _advice = "Gurobi cannot be loaded ({}). Run `pip install gurobipy`, or use solver=scip."
+
+
+@dataclass(frozen=True)
+class Highs(Builtin):
+    """HiGHS through highspy.
+
+    Parameters
+    ----------
+    params
+        Raw HiGHS options, such as ``{"mip_detect_symmetry": False}``. They are set after ours.
+    lazy
+        Only ``resolve``, which adds a separator's rows between solves.
+    preset
+        As for `Scip`.
+    """
+
+    name: ClassVar[str] = "highs"
+    _package = "highs"
+    _advice = "HiGHS cannot be loaded ({}). Run `pip install highspy`."
+    lazy: Lazy = field(default="resolve", kw_only=True)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.lazy != "resolve":
+            raise SolverUnavailable("solver.lazy must be resolve on HiGHS, which takes no lazy constraints")
+
+
+def preset_in_force(solver: object, hints: bool) -> str:
+    """``default`` or ``branching``: the solver's own choice, or else what the formulation asks for."""
+    preset = getattr(solver, "preset", "auto")
+    return preset if preset in ("default", "branching") else "branching" if hints else "default"

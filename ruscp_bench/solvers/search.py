@@ -3,7 +3,7 @@
 import math
 import time
 from collections.abc import Callable
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from ruscp_bench.model import Clock, Model
 from ruscp_bench.model.clock import finite_or_none
@@ -12,8 +12,19 @@ from ruscp_bench.solvers.solver import Outcome, Termination
 
 T = TypeVar("T")
 
-#: Both solvers write "no bound yet" as a number at least this large.
+#: The solvers write "no bound yet" as a number at least this large.
 _NO_BOUND = 1e19
+#: Why a solver stopped: the run's status, and its message.
+Reason = tuple[Termination, str | None]
+
+
+def unfinished(limit: str) -> Reason:
+    """A limit that only a raw parameter sets. It leaves a run unfinished just as time does."""
+    return "time_limit", f"The solver stopped at {limit}, as solver.params asks."
+
+
+def failed(cause: str) -> Reason:
+    return "error", f"The solver gave up: {cause}."
 
 
 class Search:
@@ -23,6 +34,8 @@ class Search:
         self.model = model
         self.clock = clock
         self.cuts = 0
+        #: A raw parameter's objective value, beyond which the solver does not look.
+        self.cutoff = math.inf
         self._stop = stop
         self._calls = 0
         self._seconds = 0.0
@@ -56,7 +69,7 @@ class Search:
 
     def found(self, x: Point) -> None:
         """Note a solution that the solver accepted, unless the model's guard refuses it."""
-        model = self.model
+        model, x = self.model, x[: self.model.n_binary]
         if self._best is not None and model.objective(x) >= model.objective(self._best):
             return
         if self._error is None and (model.guard is None or not model.guard(x)):
@@ -66,6 +79,7 @@ class Search:
     def bounded(self, bound: float, at_root: bool) -> None:
         """Note the solver's global bound."""
         if self._error is None and abs(bound) < _NO_BOUND:
+            bound = min(bound, self.cutoff)
             self._bound = bound  # The last report counts, not the highest: it is the solver's final word.
             if at_root:
                 self._root_bound = max(self._root_bound, bound)
@@ -76,32 +90,29 @@ class Search:
         if self._error is not None:
             raise self._error
 
-    def outcome(
-        self,
-        status: Termination,
-        x: Point | None,
-        nodes: int,
-        lp_iterations: int,
-        work: float,
-        load_seconds: float,
-    ) -> Outcome:
+    def outcome(self, reason: Reason, x: Point | None, **effort: Any) -> Outcome:
         """The result of a search whose best solution is `x`.
 
         A finished search returns `x` even if the guard refuses it, so that the caller can solve again.
         """
+        status, message = reason
         if x is not None:
-            self.found(x)
+            self.found(x := x[: self.model.n_binary])
+        beyond = self.cutoff < (math.inf if x is None else self.model.objective(x) * (1 - 1e-9))
+        if beyond and status in ("optimal", "infeasible"):
+            self.bounded(self.cutoff, at_root=False)
+            status, message = unfinished("its cutoff, below which there is no solution")
+        if status == "error":
+            self._bound = self._root_bound = -math.inf
         return Outcome(
             status=status,
             x=x if status == "optimal" else self._best,
             bound=finite_or_none(self._bound),
             root_bound=finite_or_none(self._root_bound),
-            nodes=nodes,
-            lp_iterations=lp_iterations,
-            work=work,
             cuts=self.cuts,
             callbacks=self._calls,
             callback_seconds=self._seconds,
-            load_seconds=load_seconds,
+            message=message,
             accepted=self._best,
+            **effort,
         )

@@ -7,7 +7,9 @@ from typing import Literal, Protocol
 from ruscp_bench.model import Clock, Model
 from ruscp_bench.model.model import Point
 
-Termination = Literal["optimal", "time_limit", "infeasible", "size_limit", "memory_limit", "interrupted"]
+Termination = Literal[
+    "optimal", "time_limit", "infeasible", "size_limit", "memory_limit", "interrupted", "error"
+]
 Parameter = bool | int | float | str
 
 
@@ -47,6 +49,8 @@ class Outcome:
         The effort: `work` is the solver's own deterministic measure, and `cuts` counts the rows we added.
     callback_seconds, load_seconds
         The time spent in our callbacks, and in handing the model to the solver.
+    solves, guard_cuts
+        How many MIP solves it took, and how many of the `cuts` came from the model's guard.
     """
 
     status: Termination
@@ -62,10 +66,15 @@ class Outcome:
     load_seconds: float = 0.0
     message: str | None = None
     accepted: Point | None = None
+    solves: int = 1
+    guard_cuts: int = 0
 
 
 class Solver(Protocol):
-    """A MIP solver. Implement it as a frozen dataclass whose fields are its options."""
+    """A MIP solver. Implement it as a frozen dataclass whose fields are its options.
+
+    One with the attribute ``lazy = "resolve"`` never sees a separator: it is called again with more rows.
+    """
 
     @property
     def name(self) -> str:

@@ -11,11 +11,23 @@ import pytest
 from ruscp_bench import Instance, load_instance, solve
 from ruscp_bench.formulations import Cuts
 from ruscp_bench.problem import Problem
+from ruscp_bench.solvers import Gurobi, Scip
 from ruscp_bench.sources import RandomCity, RandomCover
 from tests.enumeration import FORMULATIONS, SOLVERS, optimum, random_problem
 
 SMALL = Path(__file__).parents[1] / "data" / "small"
-PAIRS = [{"solver": solver, "formulation": name} for solver, name in product(SOLVERS, FORMULATIONS)]
+
+
+def product_of(solvers, formulations):
+    return [{"solver": solver, "formulation": name} for solver, name in product(solvers, formulations)]
+
+
+PAIRS = product_of(SOLVERS, FORMULATIONS)
+#: On HiGHS every formulation with a separator already solves again, so the other two take one each.
+PAIRS += [
+    {"solver": Scip(lazy="resolve"), "formulation": "cuts"},
+    {"solver": Gurobi(lazy="resolve"), "formulation": "cuts_strong"},
+]
 ORLIB_OPTIMA = {
     **dict(
         zip(
@@ -28,7 +40,20 @@ ORLIB_OPTIMA = {
 }
 
 
-@pytest.fixture(params=PAIRS, ids=lambda pair: "-".join(pair.values()))
+def name_of(solver):
+    return solver if isinstance(solver, str) else f"{solver.name}-{solver.lazy}"
+
+
+def label(pair):
+    return f"{name_of(pair['solver'])}-{pair['formulation']}"
+
+
+#: The slower tests leave out the pairs that share their code with one of these.
+FEWER = product_of(SOLVERS[:2], FORMULATIONS[:4]) + product_of(["highs"], ["cuts_strong"])
+on_fewer_pairs = pytest.mark.parametrize("pair", FEWER, ids=label)
+
+
+@pytest.fixture(params=PAIRS, ids=label)
 def pair(request):
     return request.param
 
@@ -56,7 +81,7 @@ def test_all_pairs_agree_with_enumeration(seed):
     problem = random_problem(seed)
     best = optimum(problem)
     plain = [Cuts("integer"), Cuts("root", max_cuts=1)]
-    for pair in PAIRS + [{"solver": solver, "formulation": cuts} for solver, cuts in product(SOLVERS, plain)]:
+    for pair in PAIRS + product_of(SOLVERS[:2], plain):
         answer = solve(problem.instance, seed=seed % 2, **pair)
         assert (answer.status, answer.objective) == ("infeasible" if best is None else "optimal", best), pair
 
@@ -65,10 +90,11 @@ def test_all_pairs_agree_with_enumeration(seed):
 def test_all_pairs_agree_beyond_enumeration(seed):
     """Problems that need cuts, fixing and branching."""
     recipe = RandomCity(25, 35, seed, reach=0.35) if seed % 2 else RandomCover(25, 70, 0.15, seed)
-    answers = [solve(recipe.instance(), alpha=0.95, gamma=2, **pair) for pair in PAIRS]
+    answers = [solve(recipe.instance(), alpha=0.95, gamma=2, **pair) for pair in FEWER]
     assert {(answer.status, answer.objective) for answer in answers} == {("optimal", answers[0].objective)}
 
 
+@on_fewer_pairs
 def test_cost_never_falls_as_gamma_or_alpha_rises(pair):
     """An infeasible setting counts as infinitely dear."""
     for seed in range(3):
@@ -94,6 +120,7 @@ def test_an_infeasible_problem_names_its_rows(pair):
 
 
 @pytest.mark.parametrize("scale", [1e-12, 1e-7, 1e10])
+@on_fewer_pairs
 def test_the_unit_of_cost_does_not_matter(pair, scale):
     """Costs below the solvers' tolerances would make any cover look optimal."""
     city = RandomCity(12, 25, reach=0.45).instance()
@@ -106,7 +133,7 @@ def test_the_unit_of_cost_does_not_matter(pair, scale):
 
 def test_small_differences_between_large_costs_count(pair):
     """Scaling such costs down would hide the differences below the solvers' tolerances."""
-    base = {"scip": 1e10, "gurobi": 1e8}[pair["solver"]]  # Gurobi resolves about 1e-10 of the objective.
+    base = 1e8 if "gurobi" in name_of(pair["solver"]) else 1e10  # Gurobi resolves 1e-10 of the objective.
     for seed in (2, 5, 8, 11, 14):
         instance = random_problem(seed).instance
         problem = Problem.of(replace(instance, cost=instance.cost + base))
@@ -135,6 +162,7 @@ def test_the_edge_of_the_tie_rule(pair):
         assert (answer.status, answer.objective) == ("optimal", objective)
 
 
+@on_fewer_pairs
 def test_the_trace_ends_at_the_answer(pair):
     """It only improves, and never shows a near miss as a solution or a bound above the optimum."""
     for name, alpha in ((SMALL / "near_miss_pair.csv", 0.99), ("city30", 0.9)):
@@ -151,12 +179,12 @@ def test_the_trace_ends_at_the_answer(pair):
 def test_published_or_library_optima(name, data_file):
     """Classical set covering is the case without uncertainty."""
     instance = load_instance(data_file(f"{name}.txt"), "none")
-    for pair in PAIRS:
+    for pair in FEWER:
         answer = solve(instance, **pair)
         assert (answer.status, answer.objective) == ("optimal", ORLIB_OPTIMA[name]), pair
 
 
-@pytest.mark.parametrize("formulation", FORMULATIONS)
+@pytest.mark.parametrize("formulation", FORMULATIONS[:4])
 @pytest.mark.parametrize(("name", "alpha", "best"), [("scp41u", 0.9, 892), ("scp42u", 0.95, 1173)])
 def test_first_cases_of_the_speed_suite(name, alpha, best, formulation, data_file):
     """Known optima at real size, on SCIP."""

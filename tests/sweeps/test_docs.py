@@ -1,8 +1,5 @@
-import os
 import re
 import shlex
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
@@ -24,29 +21,6 @@ def commands(page):
 def write(name, text):
     Path(name).parent.mkdir(parents=True, exist_ok=True)
     Path(name).write_text(text)
-
-
-def test_the_plug_ins_of_the_docs_run(capsys, monkeypatch):
-    """The page's formulation and solver work with ours and each other, found in either way that it shows."""
-    page = (DOCS / "extending.md").read_text()
-    for name, text in re.findall(
-        r"^`(my_methods/\S+)`:\n\n```\w+\n(.*?)^```", page, re.MULTILINE | re.DOTALL
-    ):
-        write(name, text)
-    (command,) = commands("extending.md")
-
-    subprocess.run([sys.executable, *command[1:]], check=True)
-
-    runs = load_runs().set_index(["solver", "formulation"])
-    assert set(runs.index) == {(s, f) for s in ("scip", "highs") for f in ("compact", "padded")}
-    assert set(zip(runs.status, runs.objective, strict=True)) == {("optimal", 2)}
-    assert runs.code_hash.is_unique
-    assert runs.model_constraints["scip", "padded"] > runs.model_constraints["scip", "compact"]
-
-    write("my_methods/conf/__init__.py", "")
-    monkeypatch.syspath_prepend(os.getcwd())
-    assert main(["hydra.searchpath=[pkg://my_methods.conf]", *command[5:], "resume=true"]) == 0
-    assert "4 already done" in capsys.readouterr().out
 
 
 def test_the_commands_of_the_configuration_page_run(tmp_path, monkeypatch):

@@ -65,7 +65,7 @@ def test_command_line_and_python_have_the_same_defaults(capsys):
         ("+typo=1", "'typo'"),
         ("~gamma=1", "'~gamma'"),
         ("gamma.x=1", "'gamma.x'"),
-        ("solver=cplex", "gurobi, scip"),
+        ("solver=cplex", "gurobi, highs, scip"),
         ("solver=[a]", "unknown solver"),
         ("formulation=cut", "Did you mean cuts?"),
         ("uncertainty=normal", "unknown uncertainty 'normal'"),

@@ -1,8 +1,10 @@
 """One solve on Gurobi: parameters, loading, the callback, and reading the result."""
 
+import os
 import time
+import warnings
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from dataclasses import replace
 
 import gurobipy as gp
 import numpy as np
@@ -10,37 +12,61 @@ from gurobipy import GRB
 from scipy.sparse import csr_matrix
 
 from ruscp_bench.model import Clock, Model, Rows, Separator
-from ruscp_bench.solvers.search import Search
-from ruscp_bench.solvers.solver import Controls, Outcome, Parameter, SolverUnavailable, Termination
+from ruscp_bench.solvers.gurobi.environment import is_for_licence, is_remote, new_model, warn_of_ignored_file
+from ruscp_bench.solvers.parameters import refuse_gap, refused_value, unknown_name
+from ruscp_bench.solvers.search import Reason, Search, failed, unfinished
+from ruscp_bench.solvers.session import in_session
+from ruscp_bench.solvers.solver import Controls, Outcome, Parameter, SolverUnavailable
 
-_STATUS: dict[int, Termination] = {
-    GRB.OPTIMAL: "optimal",
-    GRB.INFEASIBLE: "infeasible",
-    GRB.INF_OR_UNBD: "infeasible",  # Only binary variables have a cost, so no model is unbounded.
-    GRB.MEM_LIMIT: "memory_limit",
-    GRB.INTERRUPTED: "interrupted",
-    # The other limits come from raw parameters, and leave a run unfinished just as time does.
-    **dict.fromkeys((GRB.TIME_LIMIT, GRB.NODE_LIMIT, GRB.ITERATION_LIMIT, GRB.WORK_LIMIT), "time_limit"),
-    **dict.fromkeys((GRB.SOLUTION_LIMIT, GRB.USER_OBJ_LIMIT), "time_limit"),
+STATUS: dict[int, Reason] = {
+    GRB.OPTIMAL: ("optimal", None),
+    # Only binary variables have a cost, so no model is unbounded. `Search` tells a cutoff from infeasibility.
+    **dict.fromkeys((GRB.INFEASIBLE, GRB.INF_OR_UNBD, GRB.CUTOFF), ("infeasible", None)),
+    GRB.UNBOUNDED: failed("it takes the model for unbounded"),
+    GRB.TIME_LIMIT: ("time_limit", None),
+    GRB.MEM_LIMIT: ("memory_limit", None),
+    GRB.INTERRUPTED: ("interrupted", None),
+    GRB.NODE_LIMIT: unfinished("its node limit"),
+    GRB.ITERATION_LIMIT: unfinished("its iteration limit"),
+    GRB.WORK_LIMIT: unfinished("its work limit"),
+    GRB.SOLUTION_LIMIT: unfinished("its solution limit"),
+    GRB.USER_OBJ_LIMIT: unfinished("its objective limit"),
+    **dict.fromkeys((GRB.LOCALLY_OPTIMAL, GRB.LOCALLY_INFEASIBLE), unfinished("the end of a local search")),
+    **dict.fromkeys(
+        (GRB.NUMERIC, GRB.SUBOPTIMAL), failed("numerical trouble; try the parameter NumericFocus")
+    ),
+    **dict.fromkeys((GRB.LOADED, GRB.INPROGRESS), failed("it has not finished the solve")),
 }
+_NO_NODE_CALLBACKS = (
+    "A Gurobi Compute Server sends no node callbacks, so this method separated no fractional point and "
+    "handed over no repaired cover. Its answer holds, but not its timing: use a local licence, or "
+    "solver.lazy=resolve."
+)
+_accepted: set[object] = set()
 
 
 def probe(params: Mapping[str, Parameter]) -> str:
     """Gurobi's version, once it has found a licence and accepted `params`."""
-    with _new_model() as grb:
-        _set_raw(grb, params)
+    warn_of_ignored_file()
+    # A run takes its licence here, off the clock. A mere check of the settings takes one the first time only.
+    settings = repr(params), os.environ.get("GRB_LICENSE_FILE"), os.getcwd()
+    if in_session() or settings not in _accepted:
+        with new_model() as grb:
+            _set_raw(grb, params)
+        _accepted.add(settings)
     return ".".join(map(str, gp.gurobi.version()))
 
 
 def solve(model: Model, controls: Controls, clock: Clock, params: Mapping[str, Parameter]) -> Outcome:
     began = time.perf_counter()
-    with _new_model() as grb:
+    with new_model() as grb:
         _configure(grb, model, controls)
-        binaries = _load(grb, model)
+        variables = _load(grb, model)
         search = Search(model, clock, grb.terminate)
-        callback = _Callback(grb, binaries, search)
+        callback = _Callback(grb, variables, search)
         grb.Params.TimeLimit = clock.remaining()
         _set_raw(grb, params)
+        search.cutoff = grb.Params.Cutoff
         load_seconds = time.perf_counter() - began
         try:
             grb.optimize(callback, wheres=callback.wheres)
@@ -51,20 +77,15 @@ def solve(model: Model, controls: Controls, clock: Clock, params: Mapping[str, P
                 raise MemoryError("Gurobi ran out of memory") from error
             raise
         search.raise_error()
-        return _outcome(grb, binaries, search, load_seconds)
+        outcome = _outcome(grb, variables[: model.n_binary], search, load_seconds)
+        if model.separator is not None and is_remote(grb) and _needs_nodes(model.separator):
+            warnings.warn(_NO_NODE_CALLBACKS, stacklevel=2)
+            return replace(outcome, message=outcome.message or _NO_NODE_CALLBACKS)
+        return outcome
 
 
-@contextmanager
-def _new_model() -> Iterator[gp.Model]:
-    try:
-        env = gp.Env(params={"OutputFlag": 0})
-    except gp.GurobiError as error:
-        raise SolverUnavailable(
-            f"Gurobi has no usable licence ({error}). Point GRB_LICENSE_FILE at one, upgrade gurobipy "
-            "for a new free one, or use solver=scip."
-        ) from None
-    with env, gp.Model(env=env) as grb:
-        yield grb
+def _needs_nodes(separator: Separator) -> bool:
+    return separator.where != "integer" or separator.propose() is not None
 
 
 def _configure(grb: gp.Model, model: Model, controls: Controls) -> None:
@@ -79,10 +100,10 @@ def _configure(grb: gp.Model, model: Model, controls: Controls) -> None:
     if model.tightened:
         grb.Params.Heuristics = 0
         grb.Params.Cuts = 0
-    if model.separator is not None:
+    if model.lazy is not None:
         grb.Params.LazyConstraints = 1
-        if model.separator.where != "integer":
-            grb.Params.PreCrush = 1  # Otherwise a cut can be dropped without a word.
+    if model.separator is not None and model.separator.where != "integer":
+        grb.Params.PreCrush = 1  # Otherwise a cut can be dropped without a word.
 
 
 def _set_raw(grb: gp.Model, params: Mapping[str, Parameter]) -> None:
@@ -92,7 +113,12 @@ def _set_raw(grb: gp.Model, params: Mapping[str, Parameter]) -> None:
         except gp.GurobiError:
             info = None
         if info is None:
-            raise SolverUnavailable(f"solver.params: Gurobi has no parameter {name!r}")
+            raise unknown_name("Gurobi", name)
+        if is_for_licence(name):
+            raise SolverUnavailable(
+                f"solver.params: {name} belongs in gurobi.lic or gurobi.env. Here it would come too late for "
+                "the licence, and would be stored with the results"
+            )
         try:
             grb.setParam(name, value)
             # Gurobi moves a value into range, or rounds it, with only a line in its log.
@@ -102,11 +128,12 @@ def _set_raw(grb: gp.Model, params: Mapping[str, Parameter]) -> None:
         except (gp.GurobiError, TypeError, ValueError, OverflowError):
             accepted = False
         if not accepted:
-            raise SolverUnavailable(f"solver.params: Gurobi refuses the value {value!r} for {name!r}")
+            raise refused_value("Gurobi", name, value)
+        refuse_gap(name, value)
 
 
 def _load(grb: gp.Model, model: Model) -> list[gp.Var]:
-    binaries: list[gp.Var] = grb.addMVar(model.n_binary, vtype=GRB.BINARY, obj=model.cost).tolist()
+    grb.addMVar(model.n_binary, vtype=GRB.BINARY, obj=model.cost)
     grb.addMVar(model.n_continuous)
     grb.update()
     rows = model.rows
@@ -115,13 +142,15 @@ def _load(grb: gp.Model, model: Model) -> list[gp.Var]:
         grb.addMConstr(matrix, None, GRB.GREATER_EQUAL, rows.rhs)  # type: ignore[call-overload]
     if model.start is not None:
         grb.setAttr("Start", grb.getVars(), model.start.tolist())
-    return binaries
+    return grb.getVars()
 
 
 class _Callback:
-    def __init__(self, grb: gp.Model, binaries: list[gp.Var], search: Search) -> None:
+    def __init__(self, grb: gp.Model, variables: list[gp.Var], search: Search) -> None:
         self._grb = grb
-        self._binaries = binaries
+        self._variables = variables
+        self._read = variables[: search.model.n_separated]
+        self._lazy = search.model.lazy
         self._search = search
         self._separator = search.model.separator
         self.wheres = [GRB.Callback.MIP, GRB.Callback.MIPSOL]
@@ -141,9 +170,9 @@ class _Callback:
         self._search.bounded(self._grb.cbGet(GRB.Callback.MIP_OBJBND), at_root)
 
     def _on_candidate(self) -> None:
-        x = np.array(self._grb.cbGetSolution(self._binaries))
+        x = np.array(self._grb.cbGetSolution(self._read))
         # Gurobi may present a point that breaks an earlier lazy row, so no row is skipped as a repeat.
-        if self._separator is not None and (rows := self._separator.reject(x)):
+        if self._lazy is not None and (rows := self._lazy.reject(x)):
             for row in self._inequalities(rows):
                 self._grb.cbLazy(row)
         else:
@@ -154,28 +183,27 @@ class _Callback:
         at_root = grb.cbGet(GRB.Callback.MIPNODE_NODCNT) == 0
         wanted = separator.where == "tree" or (separator.where == "root" and at_root)
         if wanted and grb.cbGet(GRB.Callback.MIPNODE_STATUS) == GRB.OPTIMAL:
-            rows = separator.tighten(np.array(grb.cbGetNodeRel(self._binaries)))
-            # These rows remove solutions of the stated model, which cbCut must never do.
+            rows = separator.tighten(np.array(grb.cbGetNodeRel(self._read)))
+            # Lazy rows remove solutions of the stated model, which cbCut must never do.
+            add = grb.cbCut if self._lazy is None else grb.cbLazy
             for row in self._inequalities(rows):
-                grb.cbLazy(row)
+                add(row)
         if (x := separator.propose()) is not None:
-            grb.cbSetSolution(self._binaries, x.tolist())
+            grb.cbSetSolution(self._variables[: len(x)], x.tolist())
 
     def _inequalities(self, rows: Rows) -> "Iterator[gp.TempLConstr]":
         self._search.cuts += len(rows)
         for indices, values, rhs in rows:
-            yield gp.LinExpr(values, [self._binaries[j] for j in indices]) >= rhs
+            yield gp.LinExpr(values, [self._variables[j] for j in indices]) >= rhs
 
 
 def _outcome(grb: gp.Model, binaries: list[gp.Var], search: Search, load_seconds: float) -> Outcome:
-    status = _STATUS.get(grb.Status)
-    if status is None:
-        raise RuntimeError(f"Gurobi stopped with the unexpected status {grb.Status}")
-    nodes = int(grb.NodeCount)
-    if status != "infeasible":
+    reason, nodes = STATUS.get(grb.Status, failed(f"its status is {grb.Status}")), int(grb.NodeCount)
+    if reason[0] not in ("infeasible", "error"):
         search.bounded(grb.ObjBound, at_root=nodes <= 1)
     x = np.array(grb.getAttr("X", binaries)) if grb.SolCount else None
-    return search.outcome(status, x, nodes, int(grb.IterCount), grb.Work, load_seconds)
+    effort = {"nodes": nodes, "lp_iterations": int(grb.IterCount), "work": grb.Work}
+    return search.outcome(reason, x, load_seconds=load_seconds, **effort)
 
 
 def _size_advice(model: Model) -> str:

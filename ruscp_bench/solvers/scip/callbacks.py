@@ -19,12 +19,12 @@ _LAST = -5_000_000
 
 
 class Variables:
-    """A model's variables inside SCIP, and the fast ways to read them and write rows over them."""
+    """A model's variables inside SCIP, and the fast ways to read the first `n_read` and cut over them."""
 
-    def __init__(self, scip: Any, n_binary: int, clock: Clock) -> None:
+    def __init__(self, scip: Any, n_read: int, clock: Clock) -> None:
         self._clock = clock
         self._scip = scip
-        self._n_binary = n_binary
+        self._n_read = n_read
         self._all: list[Any] = []
         self._transformed: list[Any] = []
 
@@ -40,19 +40,19 @@ class Variables:
         return self._clock.remaining() > 0
 
     def transformed(self) -> list[Any]:
-        """The binary variables of the presolved problem."""
+        """The variables that are read, in the presolved problem."""
         if not self._transformed:
-            self._transformed = [self._scip.getTransformedVar(v) for v in self._all[: self._n_binary]]
+            self._transformed = [self._scip.getTransformedVar(v) for v in self._all[: self._n_read]]
         return self._transformed
 
     def read(self, solution: Any) -> Point:
-        """The binary variables in a solution, or in the current LP or pseudo solution for None."""
+        """Their values in a solution, or in the current LP or pseudo solution for None."""
         if solution is None:
             return np.array([self._scip.getSolVal(None, variable) for variable in self.transformed()])
-        return np.fromiter(map(solution.__getitem__, self._all), np.float64, self._n_binary)
+        return np.fromiter(map(solution.__getitem__, self._all), np.float64, self._n_read)
 
     def read_lp(self) -> Point:
-        return np.fromiter(map(pyscipopt.Variable.getLPSol, self.transformed()), np.float64, self._n_binary)
+        return np.fromiter(map(pyscipopt.Variable.getLPSol, self.transformed()), np.float64, self._n_read)
 
     def solution(self, x: Point) -> Any:
         """A solution of the original problem, which holds whatever presolving has fixed."""
@@ -69,7 +69,7 @@ class Variables:
             }
             self._scip.addCons(pyscipopt.Expr(terms) >= rhs, removable=True)
 
-    def add_cuts(self, rows: Rows) -> bool:
+    def add_cuts(self, rows: Rows, *, force: bool = True) -> bool:
         """Add bare LP rows, which are cheaper and age out. True if one proves the node infeasible."""
         scip, variables = self._scip, self.transformed()
         infeasible = False
@@ -79,7 +79,7 @@ class Variables:
             for j, value in zip(indices, values, strict=True):
                 scip.addVarToRow(row, variables[j], value)
             scip.flushRowExtensions(row)
-            infeasible |= scip.addCut(row, forcecut=True)
+            infeasible |= scip.addCut(row, forcecut=force)
             scip.releaseRow(row)
         return infeasible
 
@@ -96,12 +96,14 @@ class Variables:
             self._scip.addCoefLinear(constraint, self._all[j], value)
 
 
-class _LazyHandler(pyscipopt.Conshdlr):  # type: ignore[misc]
+class _Plugin:
     def __init__(self, variables: Variables, search: Search, separator: Separator) -> None:
         self._variables = variables
         self._search = search
         self._separator = separator
 
+
+class _LazyHandler(_Plugin, pyscipopt.Conshdlr):  # type: ignore[misc]
     def conslock(self, constraint: Any, locktype: Any, nlockspos: int, nlocksneg: int) -> None:
         # A lazy row may hold any variable with any sign. Without locks, presolving fixes them wrongly.
         both = nlockspos + nlocksneg
@@ -149,12 +151,20 @@ class _LazyHandler(pyscipopt.Conshdlr):  # type: ignore[misc]
         return SCIP_RESULT.CUTOFF if self._variables.add_cuts(rows) else SCIP_RESULT.SEPARATED
 
 
-class _Proposals(pyscipopt.Heur):  # type: ignore[misc]
-    def __init__(self, variables: Variables, search: Search, separator: Separator) -> None:
-        self._variables = variables
-        self._search = search
-        self._separator = separator
+class _UserCuts(_Plugin, pyscipopt.Sepa):  # type: ignore[misc]
+    def sepaexeclp(self) -> Result:
+        return {"result": self._search.shielded(self._separate, SCIP_RESULT.DIDNOTRUN)}
 
+    def _separate(self) -> Any:
+        rows = self._separator.tighten(self._variables.read_lp())
+        self._search.cuts += len(rows)
+        if not rows:
+            return SCIP_RESULT.DIDNOTFIND
+        # No solution depends on these cuts, so they compete with SCIP's own for a place in the LP.
+        return SCIP_RESULT.CUTOFF if self._variables.add_cuts(rows, force=False) else SCIP_RESULT.SEPARATED
+
+
+class _Proposals(_Plugin, pyscipopt.Heur):  # type: ignore[misc]
     def heurexec(self, *arguments: Any) -> Result:
         found = self._search.shielded(self._try, False)
         return {"result": SCIP_RESULT.FOUNDSOL if found else SCIP_RESULT.DIDNOTFIND}
@@ -165,9 +175,17 @@ class _Proposals(pyscipopt.Heur):  # type: ignore[misc]
 
 
 def attach_separator(scip: Any, variables: Variables, search: Search, separator: Separator) -> None:
-    """Enforce the separator's rows as lazy constraints, and try the solutions it proposes."""
-    handler = _LazyHandler(variables, search, separator)
+    """Add the separator's rows as lazy constraints or as user cuts, and try the solutions it proposes."""
     frequency = {"integer": -1, "root": 0, "tree": 1}[separator.where]
+    if search.model.lazy is None:
+        scip.includeSepa(_UserCuts(variables, search, separator), "user", "", priority=1000, freq=frequency)
+    else:
+        _attach_handler(scip, _LazyHandler(variables, search, separator), frequency)
+    timing = pyscipopt.SCIP_HEURTIMING.AFTERLPNODE | pyscipopt.SCIP_HEURTIMING.DURINGLPLOOP
+    scip.includeHeur(_Proposals(variables, search, separator), "proposals", "", "p", timingmask=timing)
+
+
+def _attach_handler(scip: Any, handler: _LazyHandler, frequency: int) -> None:
     scip.includeConshdlr(
         handler,
         "lazy",
@@ -181,8 +199,6 @@ def attach_separator(scip: Any, variables: Variables, search: Search, separator:
     scip.addPyCons(scip.createCons(handler, "lazy", propagate=False))
     scip.setParam("misc/usesymmetry", 0)
     scip.setParam("constraints/components/maxprerounds", 0)
-    timing = pyscipopt.SCIP_HEURTIMING.AFTERLPNODE | pyscipopt.SCIP_HEURTIMING.DURINGLPLOOP
-    scip.includeHeur(_Proposals(variables, search, separator), "proposals", "", "p", timingmask=timing)
 
 
 def attach_progress(scip: Any, variables: Variables, search: Search) -> None:

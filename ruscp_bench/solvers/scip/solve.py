@@ -7,21 +7,26 @@ from typing import Any
 import pyscipopt
 
 from ruscp_bench.model import Clock, Model
+from ruscp_bench.solvers.parameters import refuse_gap, refused_value, unknown_name
 from ruscp_bench.solvers.scip.callbacks import Variables, attach_progress, attach_separator
-from ruscp_bench.solvers.search import Search
-from ruscp_bench.solvers.solver import Controls, Outcome, Parameter, SolverUnavailable, Termination
+from ruscp_bench.solvers.search import Reason, Search, failed, unfinished
+from ruscp_bench.solvers.solver import Controls, Outcome, Parameter
 
-_STATUS: dict[str, Termination] = {
-    "optimal": "optimal",
-    "gaplimit": "optimal",
-    "infeasible": "infeasible",
-    "memlimit": "memory_limit",
-    "userinterrupt": "interrupted",
-    # The other limits come from raw parameters, and leave a run unfinished just as time does.
-    **dict.fromkeys(("timelimit", "nodelimit", "totalnodelimit", "stallnodelimit"), "time_limit"),
-    **dict.fromkeys(("sollimit", "bestsollimit", "restartlimit", "primallimit", "duallimit"), "time_limit"),
+STATUS: dict[str, Reason] = {
+    **dict.fromkeys(("optimal", "gaplimit"), ("optimal", None)),
+    # Only binary variables have a cost, so no model is unbounded.
+    **dict.fromkeys(("infeasible", "inforunbd"), ("infeasible", None)),
+    "unbounded": failed("it takes the model for unbounded"),
+    "timelimit": ("time_limit", None),
+    "memlimit": ("memory_limit", None),
+    **dict.fromkeys(("userinterrupt", "terminate"), ("interrupted", None)),
+    **dict.fromkeys(("nodelimit", "totalnodelimit", "stallnodelimit"), unfinished("its node limit")),
+    **dict.fromkeys(("sollimit", "bestsollimit"), unfinished("its solution limit")),
+    **dict.fromkeys(("primallimit", "duallimit"), unfinished("its objective limit")),
+    "restartlimit": unfinished("its restart limit"),
+    "unknown": failed("it names no reason"),
 }
-#: For a tightened model: cheap nodes, and strong branching only to start the pseudo-costs.
+#: The preset for a tightened model: cheap nodes, and strong branching only to start the pseudo-costs.
 _BRANCHING: dict[str, Parameter] = {
     # Switching separation off also stops these from putting their own rows back into the LP.
     "constraints/linear/sepafreq": 0,
@@ -56,7 +61,7 @@ def solve(model: Model, controls: Controls, clock: Clock, params: Mapping[str, P
         _configure(scip, controls)
         if model.tightened:
             _favour_branching(scip)
-        variables = Variables(scip, model.n_binary, clock)
+        variables = Variables(scip, model.n_separated, clock)
         if not variables.load(model):
             return Outcome("time_limit", load_seconds=time.perf_counter() - began)
         search = Search(model, clock, scip.interruptSolve)
@@ -101,19 +106,20 @@ def _set_raw(scip: Any, params: Mapping[str, Parameter]) -> None:
                 raise ValueError(value)  # PySCIPOpt would round it down without a word.
             scip.setParam(name, value)
         except LookupError:
-            raise SolverUnavailable(f"solver.params: SCIP has no parameter {name!r}") from None
+            raise unknown_name("SCIP", name) from None
         except (ValueError, TypeError, OverflowError):
-            raise SolverUnavailable(f"solver.params: SCIP refuses the value {value!r} for {name!r}") from None
+            raise refused_value("SCIP", name, value) from None
+        refuse_gap(name, value)
 
 
 def _outcome(scip: Any, variables: Variables, search: Search, load_seconds: float) -> Outcome:
-    status = _STATUS.get(scip.getStatus())
-    if status is None:
-        raise RuntimeError(f"SCIP stopped with the unexpected status {scip.getStatus()!r}")
+    reason = STATUS.get(scip.getStatus(), failed(f"its status is {scip.getStatus()}"))
     nodes = scip.getNTotalNodes()
     search.bounded(scip.getDualbound(), at_root=scip.getNNodes() <= 1)
     x = variables.read(scip.getBestSol()) if scip.getNSols() else None
     # SCIP has no LP statistics before the search has begun.
     searched = scip.getStage() >= pyscipopt.SCIP_STAGE.SOLVING
     iterations, work = (scip.getNLPIterations(), scip.getDeterministicTime()) if searched else (0, 0.0)
-    return search.outcome(status, x, nodes, iterations, work, load_seconds)
+    return search.outcome(
+        reason, x, nodes=nodes, lp_iterations=iterations, work=work, load_seconds=load_seconds
+    )

@@ -1,0 +1,2 @@
+_target_: ruscp_bench.formulations.AtamturkExtended
+max_nonzeros: 10000000

@@ -1,0 +1,69 @@
+"""Write a static formulation as an MPS or LP file, for CPLEX, Xpress, COPT or any other solver.
+
+Beside NAME.mps or NAME.lp, the table NAME.variables.csv gives the column of each binary variable.
+"""
+
+import pkgutil
+from dataclasses import MISSING, dataclass
+from pathlib import Path
+from typing import Literal, cast
+
+from ruscp_bench.cli.recipes import key
+from ruscp_bench.formatting import counted
+from ruscp_bench.formulations import Formulation
+from ruscp_bench.problem import InputError, Problem
+from ruscp_bench.problem.problem import DEFAULT_ALPHA, DEFAULT_GAMMA
+from ruscp_bench.runs.answer import Answer
+from ruscp_bench.runs.export import export, variables_file
+from ruscp_bench.runs.solve import FORMULATIONS, named
+from ruscp_bench.runs.validation import with_skipped_rows
+from ruscp_bench.sources import load_instance
+from ruscp_bench.sources.files import refuse_overwriting
+from ruscp_bench.sources.lookup import find_instance
+
+
+@dataclass(frozen=True)
+class Options:
+    instance: str = key("a name or a path", MISSING)
+    out: Path = key("the file to write, ending in .mps or .lp", MISSING)
+    alpha: float = key("for rows that have none of their own", DEFAULT_ALPHA)
+    gamma: int = key("likewise", DEFAULT_GAMMA)
+    formulation: str = key(
+        "compact, compact_strong, atamturk_extended, or a plug-in's module.Class", "compact"
+    )
+    uncertainty: str = key("for a file without probabilities", "uniform")
+    require: tuple[str, ...] = key("the labels of columns that must be chosen", ())
+    forbid: tuple[str, ...] = key("the labels of columns that must not be chosen", ())
+    uncoverable: Literal["infeasible", "skip"] = key("skip: leave out rows that no plan covers", "infeasible")
+
+
+def main(options: Options) -> int:
+    formulation, path = _formulation(options.formulation), find_instance(options.instance)
+    instance = load_instance(path, options.uncertainty)
+    conditions = {name: getattr(options, name) for name in ("require", "forbid", "uncoverable")}
+    problem = Problem.of(instance, options.alpha, options.gamma, **conditions)
+    if options.out.name:
+        for target in (options.out, variables_file(options.out)):
+            refuse_overwriting(target, path)
+    model = export(problem, formulation, options.out)
+    size = f"{counted(model.n_variables, 'variable')} and {counted(len(model.rows), 'constraint')}"
+    print(f"Wrote {options.out}, with {size}, and {variables_file(options.out)}.")
+    for row in with_skipped_rows(problem, Answer("optimal")).skipped:
+        print(f"Skipped: {row}")
+    print("A solver's tolerance can let a near miss pass, so check its answer with the command verify.")
+    return 0
+
+
+def _formulation(name: str) -> Formulation:
+    if "." not in name:
+        return named("formulation", name, FORMULATIONS)
+    try:
+        kind = pkgutil.resolve_name(name)
+    except (ImportError, AttributeError, ValueError) as error:
+        raise InputError(f"formulation: cannot import {name} ({error}). Is its package installed?") from None
+    if not isinstance(kind, type) or not hasattr(kind, "build"):
+        raise InputError(f"{name} is not a formulation: it is no class with a method build")
+    try:
+        return cast(Formulation, kind())
+    except TypeError as error:
+        raise InputError(f"formulation: {name} needs a default for each of its options ({error})") from None

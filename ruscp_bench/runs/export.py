@@ -1,0 +1,52 @@
+"""A static formulation as a file for another solver."""
+
+import tempfile
+from dataclasses import replace
+from pathlib import Path
+from shutil import copyfile
+
+import numpy as np
+
+from ruscp_bench.formulations import Formulation
+from ruscp_bench.model import Clock, Effects, Model
+from ruscp_bench.problem import InputError, Problem
+from ruscp_bench.problem.coverage import shortfalls
+from ruscp_bench.runs.method import cost_unit, in_units
+from ruscp_bench.runs.validation import infeasible
+from ruscp_bench.solvers.highs.files import write_model
+from ruscp_bench.sources.files import check_writable, replacing
+from ruscp_bench.sources.tables.write import write_table
+
+
+def variables_file(out: Path) -> Path:
+    """Where the table from variable names to labels goes."""
+    return out.with_suffix(".variables.csv")
+
+
+def export(problem: Problem, formulation: Formulation, out: Path) -> Model:
+    """Write the model as `out` and its `variables_file`, and return it. No label enters the model's file."""
+    if (suffix := out.suffix.lower()) not in (".mps", ".lp"):
+        raise InputError(f"out={out}: the name must end in .mps or .lp")
+    check_writable(out)
+    if short := shortfalls(problem, ~problem.forbidden):
+        raise InputError(str(infeasible(problem, short).message))
+    formulation.prepare()
+    unit = cost_unit(problem)
+    model = formulation.build(in_units(problem.reduced, unit), Clock(), Effects())
+    if model.separator is not None:
+        raise InputError(
+            f"{formulation.name} cannot be exported: its rows are too many to list, so a callback produces "
+            "them during the search, and a file holds no callback. Export compact, compact_strong or "
+            "atamturk_extended"
+        )
+    model = replace(model, cost=model.cost * unit)
+    labels, allowed = problem.instance.columns, np.flatnonzero(~problem.forbidden)
+    columns = allowed if model.origin is None else allowed[model.origin]
+    binaries = [f"y{j + 1}" for j in columns]
+    # HiGHS takes the format from the name, and may not be able to open a path in every script.
+    with tempfile.TemporaryDirectory() as folder, replacing(out) as scratch:
+        names = binaries + [f"z{k + 1}" for k in range(model.n_continuous)]
+        write_model(model, names, written := Path(folder, f"model{suffix}"))
+        copyfile(written, scratch)
+        write_table({"variable": binaries, "column": [labels[j] for j in columns]}, variables_file(out))
+    return model
