@@ -1,9 +1,11 @@
 """The conditions under which runs were timed, and where they were not alike."""
 
+import json
 from collections.abc import Iterator
 
 import pandas as pd
 
+from ruscp_bench.analysis.methods import method_order, raw_parameters
 from ruscp_bench.analysis.pairing import by_solver
 from ruscp_bench.formatting import counted
 
@@ -15,14 +17,14 @@ _KINDS = {
     "machines": MACHINE,
     "limits": _LIMITS,
     "versions": VERSIONS,
-    "solver parameters": ["solver_options"],
+    "solver parameters": ["params"],
 }
 #: A run that waited for a core for more than this share of its time was not alone on it.
 _CROWDED = 0.1
 
 
 def cautions(runs: pd.DataFrame) -> pd.DataFrame:
-    """What makes a solver's timings unlike each other: mixed machines, limits or versions, or a busy core.
+    """What makes a solver's timings unlike: mixed machines, limits, versions or presets, or a busy core.
 
     Parameters
     ----------
@@ -38,9 +40,14 @@ def cautions(runs: pd.DataFrame) -> pd.DataFrame:
 
 
 def _cautions(runs: pd.DataFrame) -> Iterator[tuple[str, str]]:
+    params = {text: json.dumps(raw_parameters(text)) for text in runs["solver_options"].unique()}
+    runs = runs.assign(params=runs["solver_options"].map(params))
     for kind, columns in _KINDS.items():
         if mixed := [_values(runs, column) for column in columns if runs[column].nunique(dropna=False) > 1]:
             yield f"mixed {kind}", "; ".join(mixed)
+    if runs["solver_preset"].nunique() > 1:
+        sides = [f"{name} for {', '.join(method_order(own))}" for name, own in runs.groupby("solver_preset")]
+        yield "different presets", f"{'; '.join(sides)}. Set solver.preset to compare them on equal terms"
     waited = runs["waiting_seconds"]
     if crowded := int(((waited > _CROWDED * runs["total_seconds"]) & (waited > 0.05)).sum()):
         detail = f"{counted(crowded, 'run')} spent over {_CROWDED:.0%} of the time waiting for a core"

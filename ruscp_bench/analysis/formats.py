@@ -8,7 +8,7 @@ from tabulate import tabulate
 from ruscp_bench.formatting import number, printable
 from ruscp_bench.sources.tables.formula_guard import guarded
 
-_PERCENT = {"final_gap", "root_gap"}
+_PERCENT = {"final_gap", "root_gap", "lp_gap"}
 _EXACT = {"alpha", "gamma", "seed", "cpu_count", "parallel_jobs", "threads", "time_limit", "gap_limit"}
 _HEADINGS = {
     "sgm_seconds": "time (s)",
@@ -17,6 +17,7 @@ _HEADINGS = {
     "primal_integral": "primal int.",
     "primal_dual_integral": "p-d int.",
     "p_value": "p",
+    "lp_gap": "LP gap",
 }
 #: What tabulate leaves unescaped. Bare brackets and stars would be read as options of a line break.
 _LATEX = str.maketrans({"|": r"\textbar{}", "[": "{[}", "]": "{]}", "*": "{*}"})

@@ -8,6 +8,7 @@ from ruscp_bench.analysis.pairing import timed
 from ruscp_bench.analysis.table import label_runs
 from ruscp_bench.problem.arrays import Floats
 
+GAPS = ("final_gap", "root_gap", "lp_gap")
 #: Each integral, and what it holds the objective against.
 INTEGRALS = {"primal_integral": "best", "primal_dual_integral": "bound"}
 
@@ -32,10 +33,12 @@ def best_known(runs: pd.DataFrame) -> "pd.Series[float]":
 
 
 def with_gaps(runs: pd.DataFrame) -> pd.DataFrame:
-    """The labelled runs with their problem's `best` known cost, `final_gap` and `root_gap`."""
+    """The labelled runs with their problem's `best` known cost, `final_gap`, `root_gap` and `lp_gap`."""
     table = label_runs(runs)
-    best, root = best_known(table), table["root_bound"]
-    table["root_gap"] = np.where(best.notna() & root.notna(), bounded_gap(best, root), np.nan)
+    best = best_known(table)
+    for name in ("root", "lp"):
+        bound = table[f"{name}_bound"]
+        table[f"{name}_gap"] = np.where(best.notna() & bound.notna(), bounded_gap(best, bound), np.nan)
     return table.assign(best=best, final_gap=bounded_gap(table["objective"], table["bound"]))
 
 
@@ -52,9 +55,9 @@ def integrals(runs: pd.DataFrame, trace: pd.DataFrame) -> pd.DataFrame:
 
     Returns
     -------
-    A line per timed run: `root_gap` and `final_gap` as fractions, and the two integrals in seconds.
+    A line per timed run: `root_gap`, `lp_gap` and `final_gap` as fractions, and the two integrals in seconds.
     """
-    names = ["run_id", "solver", "method", "problem", "seed", "root_gap", "final_gap", *INTEGRALS]
+    names = ["run_id", "solver", "method", "problem", "seed", "root_gap", "final_gap", *INTEGRALS, "lp_gap"]
     return with_integrals(timed(with_gaps(runs)), trace)[names].reset_index(drop=True)
 
 

@@ -12,6 +12,8 @@ TIME_SHIFT = 1.0
 NODE_SHIFT = 100.0
 #: Shorter times are raised to this, so that every ratio and logarithm exists.
 TIME_FLOOR = 1e-3
+#: Two times are level unless one, with the shift added to both, is more than this many times the other.
+_TIE = 1.01
 
 
 def shifted_geometric_mean(values: ArrayLike, shift: float = TIME_SHIFT) -> float:
@@ -46,6 +48,11 @@ def merged(table: pd.DataFrame, by: list[str], column: str, shift: float) -> "pd
         logs = (table[column] + shift).transform(np.log)
     means: pd.Series[float] = logs.groupby([table[name] for name in by]).mean().transform(np.exp) - shift
     return means.clip(lower=0)
+
+
+def is_ahead(seconds: "pd.Series[float]", other: "pd.Series[float]", shift: float) -> "pd.Series[bool]":
+    """On which problems a method beats another. Every count of wins goes by this rule."""
+    return (other + shift) > _TIE * (seconds + shift)
 
 
 def column_means(table: pd.DataFrame, shift: float) -> "pd.Series[float]":

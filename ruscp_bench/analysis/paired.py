@@ -8,14 +8,13 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ruscp_bench.analysis.means import TIME_SHIFT, merged, shifted_geometric_mean
+from ruscp_bench.analysis.means import TIME_SHIFT, column_means, is_ahead, merged
 from ruscp_bench.analysis.pairing import CASE, SolverRuns, by_solver
 from ruscp_bench.problem.arrays import Floats
 
 SIGNIFICANCE = 0.05
 #: With fewer pairs, not even a win on every problem reaches p < 0.05 in a two-sided signed-rank test.
 FEWEST_PROBLEMS = 6
-_TIE = math.log(1.01)
 _RESAMPLES = 2000
 
 
@@ -84,24 +83,25 @@ def _compare(solver: str, seconds: pd.DataFrame, solved: pd.DataFrame, shift: fl
     faster, slower = logs.mean().sort_values(kind="stable").index
     fast, slow = logs[faster].to_numpy(), logs[slower].to_numpy()
     low, high = _interval(fast, slow, shift)
-    decided = (slow - fast)[np.abs(slow - fast) > _TIE]
-    p_value, ranks_agree = _signed_rank(decided)
+    times = logs.transform(np.exp) - shift
+    wins, losses = (is_ahead(times[a], times[b], shift) for a, b in ((faster, slower), (slower, faster)))
+    p_value, ranks_agree = _signed_rank((slow - fast)[wins | losses])
     always = solved.groupby("problem_hash").all()
-    means = [shifted_geometric_mean(np.exp(side) - shift, shift) for side in (fast, slow)]
+    means = column_means(times, shift)
     return Speedup(
         solver=solver,
         faster=faster,
         slower=slower,
         problems=len(logs),
         runs=len(seconds),
-        speedup=means[1] / means[0],
+        speedup=means[slower] / means[faster],
         low=low,
         high=high,
         shifted_speedup=math.exp((slow - fast).mean()),
         p_value=p_value,
         significant=p_value < SIGNIFICANCE and ranks_agree and low > 1,
-        wins=int((decided > 0).sum()),
-        losses=int((decided < 0).sum()),
+        wins=int(wins.sum()),
+        losses=int(losses.sum()),
         unsolved_faster=int((~solved[faster]).sum()),
         unsolved_slower=int((~solved[slower]).sum()),
         p_solved=_mcnemar(always[faster], always[slower]),

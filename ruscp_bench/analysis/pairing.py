@@ -17,7 +17,7 @@ _REASONS = {
     "infeasible": "infeasible, which is decided before any model is built",
     "invalid": "its answer failed the check",
     "error": "ended in an error",
-    "size_limit": "beyond the licence's size limit",
+    "size_limit": "beyond the size limit of the licence or the formulation",
     "interrupted": "interrupted",
     "memory_limit": "out of memory, with no time limit to charge",
 }

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import pandas as pd
 
-from ruscp_bench.analysis.means import TIME_SHIFT, column_means, merged
+from ruscp_bench.analysis.means import TIME_SHIFT, column_means, is_ahead, merged
 from ruscp_bench.analysis.pairing import CASE, SolverRuns, by_solver
 from ruscp_bench.problem import InputError
 
@@ -54,7 +54,7 @@ def winners(runs: pd.DataFrame, by: str, *, shift: float = TIME_SHIFT) -> pd.Dat
     Returns
     -------
     A line per solver, value and method. `sgm_ratio` is 1 for the fastest method there; `wins` counts the
-    problems on which a method was fastest and solved at least one seed.
+    problems on which a method was ahead of all others, with ties as in `speedups`.
     """
     lines: list[tuple[object, ...]] = []
     for group in by_solver(runs, shift):
@@ -97,8 +97,8 @@ def _lines(group: SolverRuns, problems: pd.Index) -> Iterator[tuple[object, ...]
     if problems.empty:
         return
     seconds, solved = group.seconds.loc[problems], group.solved[group.solved.index.isin(problems, level=0)]
-    wins = (seconds.eq(seconds.min(axis=1), axis=0) & solved.groupby("problem_hash").any()).sum()
     means = column_means(seconds, group.shift)
     for method in group.methods:
-        counts = len(seconds), len(solved), int(solved[method].sum()), int(wins[method])
+        wins = is_ahead(seconds[method], seconds.drop(columns=method).min(axis=1), group.shift)
+        counts = len(seconds), len(solved), int(solved[method].sum()), int(wins.sum())
         yield method, *counts, means[method], means[method] / means.min()

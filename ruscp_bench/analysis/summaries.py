@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from ruscp_bench.analysis.gaps import INTEGRALS, with_gaps, with_integrals
+from ruscp_bench.analysis.gaps import GAPS, INTEGRALS, with_gaps, with_integrals
 from ruscp_bench.analysis.means import NODE_SHIFT, TIME_SHIFT, check_shift, column_means, per_problem
 from ruscp_bench.analysis.methods import method_order
 from ruscp_bench.analysis.pairing import CASE, SolverRuns, by_solver
@@ -10,7 +10,7 @@ from ruscp_bench.analysis.table import FAILED
 
 VIRTUAL_BEST = "virtual best"
 _COUNTS = ["problems", "runs", "solved", "failed"]
-_MEANS = ["sgm_seconds", "sgm_ratio", "sgm_nodes", "final_gap", "root_gap"]
+_MEANS = ["sgm_seconds", "sgm_ratio", "sgm_nodes"]
 
 
 def summary(
@@ -42,15 +42,16 @@ def summary(
         of the fastest method.
     `sgm_nodes`
         The same mean of nodes, on the runs that every method solved.
-    `final_gap`, `root_gap`
-        Arithmetic means of fractions. The root gap is over the runs where every method has one.
+    `final_gap`, `root_gap`, `lp_gap`
+        Arithmetic means of fractions, each over the runs where every method has one. The root gap includes
+        the solver's own cuts; the LP gap is that of the formulation alone.
     `primal_integral`, `primal_dual_integral`
         Shifted geometric means, in seconds.
     """
     check_shift("node_shift", node_shift)
     parts = [_one_solver(group, trace, node_shift) for group in by_solver(with_gaps(runs), shift)]
     lines = pd.concat(parts, ignore_index=True) if parts else pd.DataFrame()
-    return lines.reindex(columns=["solver", "method", *_COUNTS, *_MEANS, *INTEGRALS])
+    return lines.reindex(columns=["solver", "method", *_COUNTS, *_MEANS, *GAPS, *INTEGRALS])
 
 
 def _one_solver(group: SolverRuns, trace: pd.DataFrame | None, node_shift: float) -> pd.DataFrame:
@@ -72,7 +73,7 @@ def _statistics(group: SolverRuns, trace: pd.DataFrame | None, node_shift: float
         "sgm_seconds": means,
         "sgm_ratio": means / group.means.min(),
         "sgm_nodes": _geometric(table[table.groupby(CASE)["solved"].transform("all")], "nodes", node_shift),
-        **{name: _arithmetic(table, name) for name in ("final_gap", "root_gap")},
+        **{name: _arithmetic(table, name) for name in GAPS},
         **{name: _geometric(table, name, group.shift) for name in INTEGRALS},
     }
     return pd.DataFrame(lines).assign(problems=len(seconds), runs=len(solved))

@@ -1,12 +1,14 @@
 """The runs table in the form that every statistic starts from."""
 
+import json
 from collections.abc import Sequence
 from fnmatch import fnmatchcase
 
 import numpy as np
 import pandas as pd
 
-from ruscp_bench.analysis.methods import method_labels
+from ruscp_bench.analysis.methods import method_labels, with_presets
+from ruscp_bench.formatting import counted
 from ruscp_bench.problem import InputError
 
 SOLVED = ("optimal", "infeasible")
@@ -15,19 +17,20 @@ FAILED = ("error", "invalid")
 _REQUIRED = ("instance", "solver", "formulation", "status", "total_seconds")
 _TEXTS = (
     "run_id instance solver formulation status message problem_hash family uncertainty formulation_options "
-    "solver_options experiment solver_version package_version python_version code_hash commit cpu platform"
+    "solver_options solver_preset experiment solver_version package_version python_version code_hash commit "
+    "cpu platform require forbid"
 )
 _NUMBERS = (
     "alpha gamma seed objective bound gap total_seconds build_seconds solve_seconds callback_seconds "
     "cpu_seconds waiting_seconds nodes cuts lp_iterations root_bound work published_optimum time_limit "
-    "gap_limit memory_limit_mb threads parallel_jobs cpu_count"
+    "gap_limit memory_limit_mb threads parallel_jobs cpu_count lp_bound solves rows_skipped"
 )
 
 
 def label_runs(runs: pd.DataFrame) -> pd.DataFrame:
     """Add the columns `method` and `problem`, which name what ran and on what.
 
-    A method is a formulation with its options, solver parameters, threads and gap limit. Its label shows
+    A method is a formulation with its options, solver options, threads and gap limit. Its label shows
     only the settings that set it apart. Labels that are already there stay, so a table can be labelled
     once and then filtered, or relabelled at will.
 
@@ -38,7 +41,8 @@ def label_runs(runs: pd.DataFrame) -> pd.DataFrame:
 
     Returns
     -------
-    A copy with the labels, in which missing text is "" and missing numbers are NaN.
+    A copy with the labels, in which missing text is "" and missing numbers are NaN. A run that was
+    stored without `solver_preset` gets the one that its options imply.
     """
     if missing := [name for name in _REQUIRED if name not in runs]:
         raise InputError(f"the runs table lacks the column {missing[0]!r}")
@@ -51,6 +55,8 @@ def label_runs(runs: pd.DataFrame) -> pd.DataFrame:
     table.loc[~table["verified"].fillna(True) & table["objective"].notna(), "status"] = "invalid"
     if "started_at" not in table:
         table["started_at"] = pd.NaT
+    if "method" not in table or (table["solver_preset"] == "").any():
+        table = with_presets(table)
     if "method" not in table:
         table["method"] = pd.Series(method_labels(table), dtype="str")
     if "problem" not in table:
@@ -119,12 +125,20 @@ def _numbers(table: pd.DataFrame, name: str) -> "pd.Series[float]":
     return pd.Series(values, index=table.index, dtype=float)
 
 
+def _conditions(require: str, forbid: str, skipped: float) -> str:
+    lists = {"require": require, "forbid": forbid}
+    words = [f", {key} {' '.join(json.loads(text))}" for key, text in lists.items() if text not in ("", "[]")]
+    return "".join(words) + (f", {counted(int(skipped), 'row')} skipped" if skipped > 0 else "")
+
+
 def _problem_labels(table: pd.DataFrame) -> list[str]:
     """One label for each content hash; a part of the hash tells namesakes apart."""
     described = [
         f"{name}, alpha {alpha:g}, gamma {gamma:g}".replace(", alpha nan", "").replace(", gamma nan", "")
         for name, alpha, gamma in zip(table["instance"], table["alpha"], table["gamma"], strict=True)
     ]
+    conditions = table[["require", "forbid", "rows_skipped"]].to_numpy()
+    described = [label + _conditions(*own) for label, own in zip(described, conditions, strict=True)]
     hashes = table["problem_hash"].tolist()
     first = {digest: label for digest, label in zip(hashes[::-1], described[::-1], strict=True) if digest}
     shared = pd.Series(list(first.values()), dtype=object).duplicated(keep=False)

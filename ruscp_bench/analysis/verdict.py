@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 import pandas as pd
 
 from ruscp_bench.analysis.means import TIME_SHIFT
+from ruscp_bench.analysis.methods import LEVELS
 from ruscp_bench.analysis.paired import FEWEST_PROBLEMS, Speedup, pairs
 from ruscp_bench.analysis.pairing import SolverRuns, by_solver
 from ruscp_bench.formatting import counted, factors
@@ -42,11 +44,19 @@ def _answers(group: SolverRuns) -> Iterator[tuple[str, str | None, str]]:
     for level, two in group.levels().items():
         if set(two) != set(order):
             yield f"Compact or cuts, {level}", *_between(group, two)
+    # Where a study varies the preset, each level is also decided under each preset alone.
+    alike = {
+        str(name): replace(group, runs=own).levels() for name, own in group.runs.groupby("solver_preset")
+    }
+    for level in LEVELS:
+        if len(presets := [name for name in alike if level in alike[name]]) > 1:
+            for name in presets:
+                yield f"Compact or cuts, {level}, preset {name}", *_between(group, alike[name][level])
 
 
 def _between(group: SolverRuns, two: list[str]) -> tuple[str | None, str]:
     for pair in pairs(group.only(two)):
-        return pair.faster if pair.significant else None, _sentence(pair)
+        return pair.faster if pair.significant else None, _sentence(pair) + _presets(group, pair)
     return None, f"The data cannot tell: {two[0]} and {two[1]} have no problem and seed in common."
 
 
@@ -81,6 +91,13 @@ def _test(pair: Speedup) -> str:
     if math.isnan(pair.p_value):
         return f"{score}; too few differ for a test"
     return f"{score}; " + ("p < 0.001" if pair.p_value < 0.001 else f"p = {pair.p_value:.2g}")
+
+
+def _presets(group: SolverRuns, pair: Speedup) -> str:
+    presets = group.runs.groupby("method")["solver_preset"].first()
+    first, second = presets[pair.faster], presets[pair.slower]
+    sides = f"{first} for {pair.faster}, {second} for {pair.slower}"
+    return "" if first == second else f" They ran under different solver presets: {sides}."
 
 
 def _time_outs(pair: Speedup) -> str:

@@ -2,6 +2,7 @@
 
 import math
 
+import numpy as np
 import pytest
 
 from ruscp_bench import analysis
@@ -57,3 +58,14 @@ def test_the_virtual_best_cannot_pick_a_lucky_seed(make):
     runs = make.grid({"compact": [1], "cuts": [7]}) + make.grid({"compact": [7], "cuts": [1]}, seed=1)
 
     assert analysis.summary(make.table(runs))["sgm_seconds"].tolist() == pytest.approx([3, 3, 3])
+
+
+def test_the_lp_gap_stands_beside_the_root_gap(make):
+    """It is over the problems where every method has an LP bound, so p1 stays out."""
+    lines = make.grid({"compact": [1, 1], "cuts_strong": [1, 1]}, root_bound=99)
+    for run, bound in zip(lines, [70, None, 95, 10], strict=True):
+        run["lp_bound"] = bound
+
+    gaps = analysis.summary(make.table(lines)).loc[:1, "root_gap":"lp_gap"]
+
+    assert gaps.to_numpy() == pytest.approx(np.array([[0.01, 0.3], [0.01, 0.05]]))

@@ -55,6 +55,15 @@ def test_two_problems_of_one_name_are_told_apart(make):
     ]
 
 
+def test_a_problem_is_named_with_its_side_conditions(make):
+    """They make another problem of the same instance."""
+    conditions = {"require": '["a", "b"]', "forbid": "[]", "rows_skipped": 2}
+
+    (label,) = analysis.label_runs(make.table([make.line("p", "cuts", 1, **conditions)]))["problem"]
+
+    assert label == "p, alpha 0.9, gamma 1, require a b, 2 rows skipped"
+
+
 def test_a_table_of_five_columns_is_enough():
     """Results from elsewhere can be compared without inventing provenance."""
     runs = pd.DataFrame({"instance": "p", "solver": "s", "formulation": ["a", "b"], "status": "optimal"})

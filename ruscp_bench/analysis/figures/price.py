@@ -13,6 +13,7 @@ from ruscp_bench.problem import InputError
 
 #: Problems that agree in these differ in gamma alone.
 _SERIES = ["instance", "uncertainty", "uncertainty_options", "uncertainty_seed", "n_pairs", "alpha"]
+_CONDITIONS = ["require", "forbid"]
 # Grey, with a marker for each instance, because colours stand for methods.
 _MARKERS = "os^Dv<>PX*"
 _MOST_ALPHAS = 6
@@ -61,7 +62,9 @@ def plot_price(runs: pd.DataFrame) -> Figure:
 
 def _prices(runs: pd.DataFrame) -> pd.DataFrame:
     """The `price` of each `series` and gamma: by what share its optimum exceeds that at `base_gamma`."""
-    numbers = runs.groupby([name for name in _SERIES if name in runs], dropna=False).ngroup()
+    # Which rows are skipped depends on gamma, so such optima are not prices of one demand.
+    runs = runs[~(runs["rows_skipped"] > 0)].replace({name: {"[]": ""} for name in _CONDITIONS})
+    numbers = runs.groupby([name for name in _SERIES + _CONDITIONS if name in runs], dropna=False).ngroup()
     table = runs.assign(optimum=proven_optima(runs), series=numbers).dropna(subset=["optimum", "gamma"])
     # Two files of one name would give two problems at one gamma, and a line through them would mislead.
     problems = table.groupby(["series", "gamma"])["problem_hash"].transform("nunique")

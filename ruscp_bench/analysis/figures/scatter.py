@@ -7,7 +7,7 @@ from matplotlib.lines import Line2D
 
 from ruscp_bench.analysis.figures.canvas import INK, legend, log_ticks, panels, plain, shown_runs
 from ruscp_bench.analysis.figures.styles import Style
-from ruscp_bench.analysis.means import TIME_SHIFT
+from ruscp_bench.analysis.means import TIME_SHIFT, is_ahead
 from ruscp_bench.analysis.pairing import SolverRuns
 
 
@@ -25,7 +25,8 @@ def plot_scatter(runs: pd.DataFrame, *, solver: str | None = None, shift: float 
     """
     group, styles = shown_runs(runs, solver, shift, fewest_methods=2)
     best, second = group.ranking()[:2]
-    levels = group.levels() or {"the best two": [second, best]}
+    if not (levels := group.levels()):
+        group, levels = group.on_common_cases(), {"the best two": [second, best]}
     figure, axes = panels(len(levels), height=4.6)
     for ax, (level, two) in zip(axes, levels.items(), strict=True):
         _draw(ax, group.only(two), two, styles)
@@ -45,12 +46,13 @@ def _draw(ax: Axes, group: SolverRuns, two: list[str], styles: dict[str, Style])
     for multiple, dash in ((1, "-"), (10, ":"), (0.1, ":")):
         ax.plot([low, high], [low * multiple, high * multiple], color=INK, ls=dash, lw=0.8)
     size = 34 if len(x) < 200 else 9
-    for method, wins, corner in ((two[0], x < y, 0), (two[1], y < x, 1)):
+    ahead, behind = is_ahead(x, y, group.shift), is_ahead(y, x, group.shift)
+    for method, wins, corner in ((two[0], ahead, 0), (two[1], behind, 1)):
         colour = styles[method].colour
         ax.scatter(x[wins & solved], y[wins & solved], size, color=colour, linewidths=0, alpha=0.85, zorder=3)
         ax.scatter(x[wins & ~solved], y[wins & ~solved], size, facecolors="none", edgecolors=colour, zorder=3)
-        _corner(ax, f"{plain(method)}\nfaster on {wins.sum()}", corner)
-    for ties, fill in (((x == y) & solved, INK), ((x == y) & ~solved, "none")):
+        _corner(ax, f"{plain(method)}\nahead on {wins.sum()}", corner)
+    for ties, fill in ((~ahead & ~behind & solved, INK), (~ahead & ~behind & ~solved, "none")):
         ax.scatter(x[ties], y[ties], size, facecolors=fill, edgecolors=INK, zorder=3)
     ax.set(xscale="log", yscale="log", xlim=(low, high), ylim=(low, high))
     ax.set(xlabel=plain(f"{two[0]}, seconds"), ylabel=plain(f"{two[1]}, seconds"))

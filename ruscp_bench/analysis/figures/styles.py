@@ -8,9 +8,16 @@ from ruscp_bench.analysis.methods import method_order
 
 # Okabe and Ito's palette, then Paul Tol's muted one; both were made for colour-blind readers.
 # The compact models are warm and the cutting planes cool, and the strengthened ones are darker.
-_OURS = {"compact": "#E69F00", "cuts": "#56B4E9", "compact_strong": "#D55E00", "cuts_strong": "#0072B2"}
-_OTHERS = ("#009E73", "#CC79A7", "#000000", "#999933", "#882255", "#332288", "#44AA99", "#888888", "#DDCC77")
-_DASHES = ("--", "-.", ":", "-")
+_OURS = {
+    "compact": "#E69F00",
+    "cuts": "#56B4E9",
+    "compact_strong": "#D55E00",
+    "cuts_strong": "#0072B2",
+    "atamturk_extended": "#CC79A7",
+    "atamturk_cuts": "#009E73",
+}
+_OTHERS = ("#000000", "#999933", "#882255", "#332288", "#44AA99", "#888888", "#DDCC77")
+_DASHES = ("--", "-.", ":", "-", ":", "-.")
 _MARKERS = "sD^ovP<X>*h"
 
 
@@ -27,7 +34,7 @@ def method_styles(runs: pd.DataFrame) -> dict[str, Style]:
     order = method_order(runs)
     others = [method for method in order if method not in _OURS]
     ours = {name: Style(colour, _DASHES[k], _MARKERS[k]) for k, (name, colour) in enumerate(_OURS.items())}
-    spare = [*_OTHERS, *(colour for name, colour in _OURS.items() if name not in order)]
+    spare = [*_OTHERS, *(colour for name, colour in reversed(_OURS.items()) if name not in order)]
     for k, method in enumerate(others):
         marker = _MARKERS[(len(_OURS) + k) % len(_MARKERS)]
         ours[method] = Style(spare[k % len(spare)], _DASHES[(k + 3) % len(_DASHES)], marker)

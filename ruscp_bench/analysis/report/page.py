@@ -18,7 +18,7 @@ from ruscp_bench.formatting import counted, short_commit
 
 _RUN_COLUMNS = (
     "instance alpha gamma seed solver method status objective bound gap total_seconds nodes cuts "
-    "message run_id"
+    "lp_bound root_bound solves message run_id"
 )
 
 
@@ -43,7 +43,9 @@ def page(findings: Findings, pictures: Sequence[Picture], scope: str) -> str:
         problems=runs["problem_hash"].nunique(),
         pictures=pictures,
         styles=method_styles(runs),
-        methods=runs[["method", *SETTINGS]].drop_duplicates().sort_values(["solver", "method"]),
+        methods=runs[["method", *SETTINGS, "solver_preset"]]
+        .drop_duplicates()
+        .sort_values(["solver", "method"]),
         machines=_machines(runs),
         run_columns=[name.replace("total_", "").replace("_", " ") for name in _RUN_COLUMNS.split()],
         run_lines=_run_lines(runs),

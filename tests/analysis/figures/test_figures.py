@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from matplotlib.colors import to_hex
 
+from ruscp_bench import analysis
 from ruscp_bench.analysis import figures, label_runs
 from ruscp_bench.analysis.figures.styles import method_styles
 from ruscp_bench.problem import InputError
@@ -68,14 +69,29 @@ def test_a_figure_asks_which_solver_to_show(make):
 
 
 def test_the_price_of_robustness_uses_proven_optima_of_one_series(make):
-    """Neither a time-out's cost nor another draw of the probabilities joins the line."""
+    """No time-out, other draw of the probabilities, side condition or skipped row joins the line."""
     runs = [
         make.line("p", "cuts", 1, gamma=0, objective=80),
-        make.line("p", "cuts", 1, gamma=1, objective=100),
+        make.line("p", "cuts", 1, gamma=1, objective=100, require="[]", rows_skipped=0),
         make.line("p", "cuts", "time_limit", gamma=2),
         make.line("p", "cuts", 1, gamma=3, uncertainty_seed=9),
+        make.line("p", "cuts", 1, gamma=4, require='["a"]'),
+        make.line("p", "cuts", 1, gamma=5, rows_skipped=1),
     ]
 
     (line,) = figures.plot_price(make.table(runs)).axes[0].collections[0].get_segments()
 
     assert line == pytest.approx(np.array([[0, 0], [1, 0.25]]))
+
+
+def test_verdict_tables_and_scatter_count_the_same_wins(make):
+    """Two problems are within 1% once the shift is added, and two time-outs are level."""
+    times = {"compact": [5, 5, 5, 1.01, 0.004, 1, "time_limit"], "cuts": [1, 1, 1, 1, 0.002, 2, "time_limit"]}
+    runs = make.table(make.grid(times))
+
+    corners = [text.get_text() for text in figures.plot_scatter(runs).axes[0].texts]
+
+    assert corners == ["compact\nahead on 1", "cuts\nahead on 3"]
+    assert "ahead on 3, behind on 1, level on 3" in analysis.verdicts(runs)["verdict"][0]
+    assert analysis.winners(runs, "gamma")["wins"].tolist() == [1, 3]
+    assert analysis.brackets(runs)["wins"].tolist()[:2] == [1, 3]
