@@ -31,8 +31,8 @@ def read_bytes(path: Path) -> bytes:
     """The content of a file, unpacked if it is gzip."""
     try:
         with path.open("rb") as file:
-            check_size(str(path), os.fstat(file.fileno()).st_size)
-            data = _read_within_limit(str(path), file)
+            check_size(str(path), size := os.fstat(file.fileno()).st_size)
+            data = _read_within_limit(str(path), file, size)
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from None
     if not data.startswith(b"\x1f\x8b"):
@@ -43,12 +43,12 @@ def read_bytes(path: Path) -> bytes:
         raise InputError(f"{path}: the gzip data is damaged or cut short") from None
 
 
-def _read_within_limit(origin: str, file: io.BufferedIOBase) -> bytes:
-    content = io.BytesIO()
-    while block := file.read(2**20):
-        content.write(block)
-        check_size(origin, content.tell())
-    return content.getvalue()
+def _read_within_limit(origin: str, file: io.BufferedIOBase, expected: int = 0) -> bytes:
+    blocks, size = [], 0
+    while block := file.read(max(expected - size, 2**20)):
+        blocks.append(block)
+        check_size(origin, size := size + len(block))
+    return b"".join(blocks)
 
 
 @contextmanager

@@ -18,6 +18,8 @@ from ruscp_bench.sources.tables.header import Field, Header
 from ruscp_bench.sources.tables.numerals import GROUPED, UNGROUPED
 from ruscp_bench.sources.tables.table import Column
 
+_UNEVEN_SPACE = re.compile(rb"\t| (?:[ \r\n]|\Z|(?<![^\r\n] ))")
+
 
 def read_bulk(body: bytes, header: Header, delimiter: str) -> tuple[Ints, list[Column]] | None:
     """The lines that are not empty, counted from 0, and the wanted columns. None for irregular text."""
@@ -43,7 +45,7 @@ def _is_regular(body: bytes, delimiter: str) -> bool:
     """Whether every quote encloses an entire cell within one line, and single spaces separate cells."""
     if not delimiter.isascii() or body.startswith(b"\xef\xbb\xbf"):
         return False
-    if delimiter == " " and any(gap in b"\n" + body for gap in (b"  ", b"\t", b"\n ", b"\r ")):
+    if delimiter == " " and _UNEVEN_SPACE.search(body):
         return False
     edge = f"[^{re.escape(delimiter)}\\r\\n]"
     quoted = rf'(?<!{edge})(?:"[^"\r\n]*+")++(?!{edge})'
@@ -63,15 +65,17 @@ def _column(field: Field, title: str, texts: pa.Array) -> Column:
     """Numbers that need no interpretation are converted at once. The other cells are left as text."""
     plain, numbers, marks = np.zeros(len(texts), dtype=np.bool_), np.empty(0), frozenset[str]()
     if field.is_numeric and "%" not in title:
-        trimmed = pc.ascii_trim_whitespace(texts) if _holds(texts, " ") else texts
-        pointed = pc.replace_substring(trimmed, ",", ".") if _holds(texts, ",") else trimmed
+        joined = _joined(texts)
+        pointed = pc.ascii_trim_whitespace(texts) if b" " in joined else texts
+        pointed = pc.replace_substring(pointed, ",", ".") if b"," in joined else pointed
         plain, numbers = _numbers(pointed)
-        if _holds(pointed, "."):
+        if b"." in joined or b"," in joined:
             short = plain & (_lengths(pointed) <= len("+123.456"))
             settled = plain.copy()
             settled[short] = ~_matches(_taken(pointed, short), GROUPED)
             plain, numbers = settled, numbers[settled[plain]]
-        marks = frozenset(mark for mark in ".," if _holds(_taken(texts, plain), mark))
+        joined = joined if plain.all() else _joined(_taken(texts, plain))
+        marks = frozenset(mark for mark in ".," if mark.encode() in joined)
     coded = _taken(texts, ~plain).dictionary_encode()
     codes = np.empty(len(texts), dtype=np.int64)
     codes[~plain], codes[plain] = _numpy(coded.indices), len(coded.dictionary) + np.arange(len(numbers))
@@ -93,10 +97,10 @@ def _taken(cells: pa.Array | pa.Table, wanted: Bools) -> Any:
     return cells if wanted.all() else cells.filter(mask)
 
 
-def _holds(texts: pa.Array, character: str) -> bool:
-    """Whether any text holds the character. One search of all their bytes is much faster than one each."""
+def _joined(texts: pa.Array) -> bytes:
+    """The bytes of all the texts, since one search of these is much faster than one of each text."""
     size = int(_lengths(texts).sum())
-    return bool(size) and character.encode() in texts.buffers()[2][:size].to_pybytes()
+    return bytes(texts.buffers()[2][:size]) if size else b""
 
 
 def _matches(texts: pa.Array, pattern: str) -> Bools:

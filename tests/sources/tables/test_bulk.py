@@ -52,10 +52,11 @@ def both(saved, content, monkeypatch):
     return read
 
 
-@pytest.mark.parametrize(("delimiter", "mark"), [(",", "."), (";", ","), ("\t", ".")])
+@pytest.mark.parametrize(("delimiter", "mark"), [(",", "."), (";", ","), ("\t", "."), (" ", ".")])
 def test_both_readers_agree(delimiter, mark, both):
     """Whatever the damage, the instance or the message with its line is the same."""
-    original = "".join(delimiter.join(line).replace(".", mark) + "\n" for line in LINES)
+    lines = [[cell.strip() or "-" for cell in line] for line in LINES] if delimiter == " " else LINES
+    original = "".join(delimiter.join(line).replace(".", mark) + "\n" for line in lines)
     rng, in_bulk = np.random.default_rng(0), 0
     for _ in range(200):
         start = rng.integers(22, len(original) + 1)
