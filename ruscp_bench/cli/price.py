@@ -49,7 +49,7 @@ class Options:
     samples: int = key("scenarios to simulate for each plan; 0 for none", 10_000)
     seed: int = key("of the simulation", 0)
     uncertainty: str = key("for a file without probabilities", "uniform")
-    solver: str = key("as for run", "scip")
+    solver: str = key("scip, highs or gurobi", "scip")
     formulation: str = key("as for run", DEFAULT_FORMULATION)
     time_limit: float = key("seconds for each solve", 60)
 

@@ -11,7 +11,7 @@ import pytest
 
 from ruscp_bench.sources import TravelColumns, Zones, instance_from_travel, load_instance
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*read as Windows-1252")
+pytestmark = pytest.mark.filterwarnings("ignore:.*(read as Windows-1252|likely a missing value)")
 
 INSTANCE = [
     ["row", "column", "p", "deviation", "cost"],
