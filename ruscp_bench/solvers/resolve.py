@@ -3,7 +3,6 @@
 This is the multi-tree cutting-plane scheme, for any solver and any separator. It also serves a model's guard.
 """
 
-import math
 from collections import Counter
 from contextlib import ExitStack
 from dataclasses import replace
@@ -69,21 +68,21 @@ class _Master:
         self._refusals: dict[bytes, Rows] = {}
         self._returned: Counter[bytes] = Counter()
         self._best: Point | None = None
-        if model.start is not None and (lazy is None or not self._refusal(model.start[: model.n_binary])):
-            self._best = model.start[: model.n_binary]
+        if model.start is not None and self._meets_rows(model.start):
+            start = model.start[: model.n_binary]
+            self._best = None if self._refusal(start) else start
 
     def cut_root(self) -> Outcome:
         """Separate fractional points where a solver without callbacks allows it: on the LP, beforehand."""
         separator, bounds = self._separator, []
         if separator is None or separator.where == "integer" or self._model.n_variables == 0:
             return Outcome("time_limit", solves=0)
-        end = self._clock.remaining() * (1 - _ROOT_SHARE) if self._clock.limit < math.inf else 0.0
+        share = Clock(_ROOT_SHARE * self._clock.remaining())
         with new_lp(self._model) as lp:
-            for bound in lp.rounds(separator.tighten, self._clock):
+            for bound in lp.rounds(separator.tighten, lambda: self._clock.remaining() and share.remaining()):
                 bounds.append(bound)
                 self._clock.record(bound=bound)
-                stalled = len(bounds) > _STALL_ROUNDS and bound - bounds[-1 - _STALL_ROUNDS] <= _STALL * bound
-                if stalled or self._clock.remaining() <= end:
+                if len(bounds) > _STALL_ROUNDS and bound - bounds[-1 - _STALL_ROUNDS] <= _STALL * bound:
                     break
         cuts, last = Rows.stack(lp.cuts), max(bounds, default=None)
         self._cuts.append(cuts.take(np.flatnonzero(cuts.slack(lp.x) < _TOLERANCE)))
@@ -107,6 +106,8 @@ class _Master:
         refusal = Rows.empty() if outcome.x is None else self._refusal(outcome.x)
         for x in (outcome.accepted, None if refusal else outcome.x):
             self._offer(x)
+        if outcome.status == "optimal" and not refusal and (self._lazy is None or outcome.x is None):
+            self._best = outcome.x  # The solver had the whole model, and may have rejected the start.
         if self._lazy is None:
             self._guard_cuts += len(refusal)
         self._keep_refusals()
@@ -131,7 +132,7 @@ class _Master:
     def answer(self, total: Outcome) -> Outcome:
         # Where the solver refuses the first model, or finds no solution though we know one, it has no answer.
         failed = total.status == "infeasible" or (total.status == "size_limit" and total.solves == 1)
-        x = None if failed or (total.status == "optimal" and total.x is None) else self._best
+        x = None if failed else self._best
         cuts = total.cuts + sum(map(len, self._cuts))
         return replace(total, x=x, accepted=x, cuts=cuts, guard_cuts=self._guard_cuts)
 
@@ -150,7 +151,7 @@ class _Master:
             return lazy.reject(x)
         # Solvers return the binary variables only. The LP looks for continuous values that go with them.
         known = len(self._lp.cuts)
-        if self._lp.completed(x, lazy.reject, self._clock) is not None:
+        if self._lp.completed(x, lazy.reject, self._clock.remaining) is not None:
             self._cuts += self._lp.cuts[known:]
             return Rows.empty()
         return Rows.stack(self._lp.cuts[known:]) or _exclusion(x)
@@ -158,7 +159,7 @@ class _Master:
     def _start(self) -> Point | None:
         if self._best is None or self._lp is None or self._lazy is None:
             return self._best
-        return self._lp.completed(self._best, self._lazy.reject, self._clock)
+        return self._lp.completed(self._best, self._lazy.reject, self._clock.remaining)
 
     def _try_proposal(self) -> None:
         x = None if self._lazy is None else self._lazy.propose()
@@ -166,11 +167,15 @@ class _Master:
             return
         x = x[: self._model.n_binary]
         if self._lp is None:
-            feasible = self._model.rows.slack(x).min(initial=0) > -_TOLERANCE
+            feasible = self._meets_rows(x)
         else:
-            feasible = self._lp.completed(x, no_cuts, self._clock) is not None
+            feasible = self._lp.completed(x, no_cuts, self._clock.remaining) is not None
         if feasible and not self._refusal(x):
             self._offer(x)
+
+    def _meets_rows(self, x: Point) -> bool:
+        x = np.pad(x, (0, self._model.n_variables - len(x)))
+        return bool(self._model.rows.slack(x).min(initial=0) > -_TOLERANCE)
 
     def _offer(self, x: Point | None) -> None:
         objective = self._model.objective

@@ -1,5 +1,6 @@
 """The multi-tree scheme, and separators that see continuous variables."""
 
+import time
 from dataclasses import dataclass, field, replace
 from typing import ClassVar
 
@@ -160,3 +161,36 @@ def test_other_separators_see_the_binary_variables_only(solver):
 
     assert solver.solve(replace(model, separator=Measuring()), Controls(), Clock()).status == "optimal"
     assert lengths == {model.n_binary} != {model.n_variables}
+
+
+def test_the_root_rounds_leave_time_for_the_solver():
+    """A separator that would use up any limit gets half of it."""
+    model = Cuts().build(Problem.of(CITY["instance"], 0.95, 2), Clock(), Effects())
+    clock, solver = Clock(3.0), Watched(1)
+
+    class Slow:
+        where, reject, propose = "root", model.separator.reject, model.separator.propose
+
+        def tighten(self, x):
+            time.sleep(0.8)
+            return model.separator.tighten(x).take(np.array([0]))
+
+    assert solve_until_accepted(solver, replace(model, separator=Slow()), Controls(), clock).solves == 1
+
+
+def test_continuous_values_are_found_inside_a_highs_with_threads():
+    """The two instances of HiGHS share one scheduler."""
+    answer = solve(load_instance("example"), alpha=0.98, solver="highs", formulation=LazyLinks(), threads=2)
+
+    assert (answer.status, answer.columns) == ("optimal", ("1", "2"))
+
+
+@pytest.mark.parametrize("solver", [Scip(), Highs()], ids=lambda solver: solver.name)
+@pytest.mark.parametrize("start", [[0, 0, 0], [0, 0, 1]], ids=["breaks a stated row", "breaks a lazy row"])
+def test_a_start_that_is_no_cover_is_never_the_answer(solver, start):
+    """It is cheaper than the optimum."""
+    model = Cuts().build(Problem.of(load_instance("example"), 0.98, 1), Clock(), Effects())
+
+    outcome = solve_until_accepted(solver, replace(model, start=np.array(start, float)), Controls(), Clock())
+
+    assert (outcome.status, outcome.x.round().tolist()) == ("optimal", [1, 1, 0])

@@ -14,10 +14,12 @@ from ruscp_bench.solvers.highs.load import add_rows, load, new_highs
 
 #: The budget of `lp_bound`. A larger model would use up the seconds while it is being loaded.
 BOUND_SECONDS = 2.0
-BOUND_NONZEROS = 2_000_000
+BOUND_NONZEROS = 500_000
 _INFEASIBLE = ("kInfeasible", "kUnboundedOrInfeasible")
 
 Separate = Callable[[Point], Rows]
+#: Tells how many seconds are left.
+Remaining = Callable[[], float]
 
 
 class Lp:
@@ -32,13 +34,13 @@ class Lp:
         self.separated = False
         load(highs, model, integer=False)
 
-    def rounds(self, separate: Separate, clock: Clock) -> Iterator[float]:
+    def rounds(self, separate: Separate, remaining: Remaining) -> Iterator[float]:
         """Solve and cut in turns, and yield each optimum.
 
         It ends with `separated` once no cut is left; without it if the LP is infeasible or the time is up.
         """
         self.separated, previous = False, None
-        while self._solve(clock):
+        while self._solve(remaining):
             yield float(self._model.cost @ self.x[: self._model.n_binary])
             # Cuts that leave the point where it is are met within the LP's tolerance.
             unmoved = previous is not None and np.array_equal(previous, self.x)
@@ -49,24 +51,30 @@ class Lp:
             self.cuts.append(cuts)
             add_rows(self._highs, cuts)
 
-    def completed(self, binaries: Point, separate: Separate, clock: Clock) -> Point | None:
+    def completed(self, binaries: Point, separate: Separate, remaining: Remaining) -> Point | None:
         """Values for all variables that fit these binary ones and leave no cut, or None."""
         values = np.rint(binaries)
         self._highs.changeColsBounds(len(values), np.arange(len(values)), values, values)
-        for _ in self.rounds(separate, clock):
+        for _ in self.rounds(separate, remaining):
             pass
         # None makes the caller exclude the point, so an LP that merely failed must not pass for infeasible.
         status = self._highs.getModelStatus().name
-        if not self.separated and status not in _INFEASIBLE and clock.remaining() > 0:
+        if not self.separated and status not in _INFEASIBLE and remaining() > 0:
             raise RuntimeError(f"HiGHS cannot solve the LP of the continuous variables ({status})")
         return self.x if self.separated else None
 
-    def _solve(self, clock: Clock) -> bool:
+    def _solve(self, remaining: Remaining) -> bool:
         highs = self._highs
-        if self._model.n_variables == 0 or clock.remaining() == 0:
-            return clock.remaining() > 0
-        highs.setOptionValue("time_limit", highs.getRunTime() + clock.remaining())
-        highs.run()
+        if self._model.n_variables == 0 or remaining() == 0:
+            return remaining() > 0
+        highs.setOptionValue("time_limit", highs.getRunTime() + remaining())
+        # Ctrl-C takes the remaining time away, which HiGHS would not notice.
+        highs.cbSimplexInterrupt.subscribe(lambda event: event.interrupt(remaining() == 0))
+        if highs.run() == highspy.HighsStatus.kError:
+            # Inside a callback of a HiGHS with more threads, it runs only with their number, which 0 means.
+            highs.setOptionValue("threads", 0)
+            highs.run()
+        highs.cbSimplexInterrupt.clear()
         self.iterations += max(highs.getInfo().simplex_iteration_count, 0)
         if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             return False
@@ -92,5 +100,5 @@ def lp_bound(model: Model, seconds: float = BOUND_SECONDS) -> float | None:
     if separate is no_cuts and model.separator is not None and model.separator.where != "integer":
         separate = model.separator.tighten
     with new_lp(model) as lp:
-        bound = max(lp.rounds(separate, clock), default=math.nan)
+        bound = max(lp.rounds(separate, clock.remaining), default=math.nan)
         return bound if lp.separated else None
