@@ -1,9 +1,8 @@
 """Gurobi's licence, and models that take nothing else from their surroundings."""
 
 import re
-import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 
 import gurobipy as gp
@@ -35,16 +34,13 @@ def is_remote(grb: gp.Model) -> bool:
     return any(grb.getParamInfo(name)[2] for name in ("JobID", "ComputeServer", "CSManager", "CloudAccessID"))
 
 
-def warn_of_ignored_file() -> None:
-    """Say which lines of a gurobi.env in the current folder have no effect."""
-    with suppress(OSError):
+def ignored_parameters() -> tuple[str, ...]:
+    """The names in a gurobi.env in the current folder that have no effect."""
+    try:
         names = re.findall(r"^\s*(\w+)", Path("gurobi.env").read_text(errors="replace"), re.MULTILINE)
-        if ignored := [name for name in names if not is_for_licence(name)]:
-            warnings.warn(
-                f"gurobi.env sets {', '.join(ignored)}, but only its licence settings are used. "
-                "Put parameters into solver.params, which is stored with each run",
-                stacklevel=2,
-            )
+    except OSError:
+        return ()
+    return tuple(name for name in names if not is_for_licence(name))
 
 
 def _licensed() -> gp.Env:

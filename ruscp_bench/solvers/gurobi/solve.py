@@ -12,7 +12,7 @@ from gurobipy import GRB
 from scipy.sparse import csr_matrix
 
 from ruscp_bench.model import Clock, Model, Rows, Separator
-from ruscp_bench.solvers.gurobi.environment import is_for_licence, is_remote, new_model, warn_of_ignored_file
+from ruscp_bench.solvers.gurobi.environment import ignored_parameters, is_for_licence, is_remote, new_model
 from ruscp_bench.solvers.parameters import refuse_gap, refused_value, unknown_name
 from ruscp_bench.solvers.search import Reason, Search, failed, unfinished
 from ruscp_bench.solvers.session import in_session
@@ -47,9 +47,15 @@ _accepted: set[object] = set()
 
 def probe(params: Mapping[str, Parameter]) -> str:
     """Gurobi's version, once it has found a licence and accepted `params`."""
-    warn_of_ignored_file()
+    ignored = ignored_parameters()
+    settings = repr(params), os.environ.get("GRB_LICENSE_FILE"), os.getcwd(), ignored
+    if ignored and settings not in _accepted:
+        warnings.warn(
+            f"gurobi.env sets {', '.join(ignored)}, but only its licence settings are used. "
+            "Put parameters into solver.params, which is stored with each run",
+            stacklevel=2,
+        )
     # A run takes its licence here, off the clock. A mere check of the settings takes one the first time only.
-    settings = repr(params), os.environ.get("GRB_LICENSE_FILE"), os.getcwd()
     if in_session() or settings not in _accepted:
         with new_model() as grb:
             _set_raw(grb, params)
