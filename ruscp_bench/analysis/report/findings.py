@@ -13,7 +13,6 @@ from ruscp_bench.analysis.paired import speedups
 from ruscp_bench.analysis.pairing import left_out
 from ruscp_bench.analysis.subsets import FACTORS, brackets, variability, winners
 from ruscp_bench.analysis.summaries import summary
-from ruscp_bench.analysis.table import label_runs
 from ruscp_bench.analysis.verdict import verdicts
 from ruscp_bench.formatting import counted, printable
 
@@ -26,7 +25,7 @@ class Findings:
     def __init__(
         self, runs: pd.DataFrame, trace: pd.DataFrame | None, shift: float, node_shift: float
     ) -> None:
-        self.runs = runs = label_runs(runs)
+        self.runs = runs
         self.tables = {
             "summary": summary(runs, trace, shift=shift, node_shift=node_shift),
             "audit": audit(runs),

@@ -6,7 +6,8 @@ import os
 import re
 import signal
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -39,19 +40,24 @@ class Picture(NamedTuple):
     reason: str
 
 
-def pictures(runs: pd.DataFrame, formats: Sequence[str], **known: object) -> list[Picture]:
-    """Every figure in each of `formats`, and in SVG for the page."""
-    jobs: list[tuple[str, str, dict[str, Any]]] = [("price", "price", {})]
+@contextmanager
+def drawing(runs: pd.DataFrame, formats: Sequence[str], **known: object) -> Iterator[Iterator[Picture]]:
+    """Every figure in each of `formats`, and in SVG. Other processes draw while the block does its work."""
+    jobs: list[tuple[str, str, dict[str, Any]]] = []
     for position, solver in enumerate(sorted(runs["solver"].unique()), 1):
         name = solver if re.fullmatch(r"[a-z0-9_]{1,40}", solver) else f"solver-{position}"
         for kind, keys in _KINDS.items():
             jobs.append((kind, f"{kind}-{name}", {"solver": solver} | {key: known[key] for key in keys}))
+    jobs.append(("price", "price", {}))
     draw = partial(_picture, runs, {"svg", *formats})
     # Drawing takes most of a report's time, and only a forked process starts quickly enough to share it.
     if sys.platform != "linux" or multiprocessing.current_process().daemon:
-        return [draw(*job) for job in jobs]
+        yield (draw(*job) for job in jobs)
+        return
     with multiprocessing.get_context("fork").Pool(min(len(os.sched_getaffinity(0)), 4), _start) as pool:
-        return pool.starmap(draw, jobs, chunksize=1)
+        # The speed-ups need SciPy, which this process imports for the tables anyway.
+        started = [None if job[0] == "speedups" else pool.apply_async(draw, job) for job in jobs]
+        yield (result.get() if result else draw(*job) for job, result in zip(jobs, started, strict=True))
 
 
 def _start() -> None:

@@ -10,6 +10,7 @@ import pandas as pd
 from ruscp_bench.analysis.formats import to_csv, to_latex, to_markdown
 from ruscp_bench.analysis.means import NODE_SHIFT, TIME_SHIFT
 from ruscp_bench.analysis.report.findings import Findings
+from ruscp_bench.analysis.table import label_runs
 from ruscp_bench.problem import InputError
 
 _FORMATS = ("svg", "pdf", "png")
@@ -58,18 +59,19 @@ def write_report(
     Where the page is, and what it says first.
     """
     # Matplotlib and Jinja take longer to import than the statistics take to run.
-    from ruscp_bench.analysis.report.gallery import is_figure_file, pictures
+    from ruscp_bench.analysis.report.gallery import drawing, is_figure_file
     from ruscp_bench.analysis.report.page import page
 
     if unknown := [name for name in formats if name not in _FORMATS]:
         raise InputError(f"formats: {unknown[0]!r} is not one of {', '.join(_FORMATS)}")
     if runs.empty:
         raise InputError("there are no runs to report")
-    findings = Findings(runs, trace, shift, node_shift)
-    folder = Path(out)
-    (folder / "figures").mkdir(parents=True, exist_ok=True)
+    runs, folder = label_runs(runs), Path(out)
     points = pd.DataFrame(columns=["run_id", "seconds", "objective", "bound"]) if trace is None else trace
-    drawn = pictures(findings.runs, formats, trace=points, shift=shift)
+    with drawing(runs, formats, trace=points, shift=shift) as pictures:
+        findings = Findings(runs, trace, shift, node_shift)
+        (folder / "figures").mkdir(parents=True, exist_ok=True)
+        drawn = list(pictures)
     files = {name: text.encode() for name, text in _tables(findings).items()}
     files["index.html"] = page(findings, drawn, scope).encode()
     files |= {
