@@ -1,9 +1,11 @@
 """The Parquet files of a result table: written atomically, and read with their format checked."""
 
+import json
 import os
 import secrets
 import zlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
 import pyarrow as pa
@@ -12,7 +14,13 @@ import pyarrow.parquet as pq
 from ruscp_bench.problem import InputError
 from ruscp_bench.store.schema import FORMAT_KEY, FORMAT_VERSION, table_of
 
-#: From this many files on, Polars gains more than its import costs.
+#: How the name of a file of many runs begins.
+PACKED = "packed-"
+#: A small file repeats its lines as JSON in its metadata, between two marks that JSON itself escapes.
+#: Parsing a wide Parquet file takes milliseconds even for one line, which adds up over a large study.
+_COPY_KEY, _COPY_START, _COPY_END = "ruscp_bench.lines", b"\x02lines\x02", b"\x03"
+_MOST_COPIED_LINES = 200
+#: From this many files on, the copies are read.
 _MANY_FILES = 200
 
 
@@ -33,6 +41,14 @@ def write_file(table: pa.Table, folder: Path, stem: str) -> None:
     with pq.ParquetWriter(sink, table.schema, compression="zstd", write_page_checksum=True, **lean) as writer:
         writer.write_table(table)
         writer.add_key_value_metadata({FORMAT_KEY: str(FORMAT_VERSION)})
+        if 0 < len(table) <= _MOST_COPIED_LINES and not stem.startswith(PACKED):
+            plain = _without_timestamps(table.schema)
+            arrays = [
+                column.combine_chunks().view(kind)
+                for column, kind in zip(table.columns, plain.types, strict=True)
+            ]
+            lines = "\n".join(map(json.dumps, pa.Table.from_arrays(arrays, schema=plain).to_pylist()))
+            writer.add_key_value_metadata({_COPY_KEY: _COPY_START + lines.encode() + _COPY_END})
     data = bytes(sink.getvalue())
     # The draft lies outside the table's folder, since some readers open even the hidden files there.
     draft = folder.resolve().with_name(f".{secrets.token_hex(8)}.tmp")
@@ -62,24 +78,23 @@ def _ending(data: bytes) -> str:
     return f".{zlib.crc32(data, FORMAT_VERSION):08x}.parquet"
 
 
-def read_files(paths: Iterable[Path], schema: pa.Schema, columns: Sequence[str] | None) -> list[pa.Table]:
+def read_files(paths: Sequence[Path], schema: pa.Schema, columns: Sequence[str] | None) -> list[pa.Table]:
     """Read files of one table, as `read_file` does. Those that hold a single run may come as one part."""
-    files = {path: path.read_bytes() for path in paths}
-    single = {p: data for p, data in files.items() if checked_stem(p, data) and "packed-" not in p.name}
-    if len(single) >= _MANY_FILES:
-        # pyarrow takes five times as long over a wide file of one line.
-        import polars as pl
+    copies: dict[Path, bytes] = {}
+    for path in paths if len(paths) >= _MANY_FILES else ():
+        data = path.read_bytes()
+        if _COPY_START in data and not path.name.startswith(PACKED) and checked_stem(path, data):
+            copies[path] = data.rpartition(_COPY_START)[2].partition(_COPY_END)[0]
+    if copies:
+        from pyarrow import json as arrow_json
 
-        wanted = _selected(schema, columns)
-        types = pl.DataFrame(table_of([], schema)).schema
-        frame = pl.scan_parquet(list(dict.fromkeys(single.values())), schema=types, missing_columns="insert")
-        try:
-            joined = frame.select(wanted.names).collect().rechunk().to_arrow().cast(wanted)
-        except pl.exceptions.PolarsError:
-            pass  # A later release has added columns, which the other way keeps.
-        else:
-            return [joined, *(read_file(path, schema, columns) for path in files if path not in single)]
-    return [read_file(path, schema, columns) for path in files]
+        text = pa.BufferReader(b"\n".join(dict.fromkeys(copies.values())))
+        known = arrow_json.ParseOptions(_without_timestamps(schema), unexpected_field_behavior="error")
+        with suppress(pa.ArrowInvalid):  # A later release may add columns, which only the other way keeps.
+            joined = arrow_json.read_json(text, arrow_json.ReadOptions(use_threads=False), known)
+            others = (read_file(path, schema, columns) for path in paths if path not in copies)
+            return [joined.cast(schema).select(columns or schema.names), *others]
+    return [read_file(path, schema, columns) for path in paths]
 
 
 def read_file(path: Path, schema: pa.Schema, columns: Sequence[str] | None = None) -> pa.Table:
@@ -105,6 +120,11 @@ def read_file(path: Path, schema: pa.Schema, columns: Sequence[str] | None = Non
         f"{path} has format version {int(version)}, and this ruscp-bench reads up to version "
         f"{FORMAT_VERSION}. Upgrade ruscp-bench."
     )
+
+
+def _without_timestamps(schema: pa.Schema) -> pa.Schema:
+    """Their integers in their place, since pyarrow imports pandas to convert one."""
+    return pa.schema([f.with_type(pa.int64()) if pa.types.is_timestamp(f.type) else f for f in schema])
 
 
 def _selected(schema: pa.Schema, columns: Sequence[str] | None) -> pa.Schema:

@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from ruscp_bench.problem import InputError
-from ruscp_bench.store.files import read_file, table_files, write_file
+from ruscp_bench.store.files import PACKED, read_file, table_files, write_file
 from ruscp_bench.store.load import join_once, only_runs, read_table, result_folder, run_ids
 from ruscp_bench.store.schema import TABLES
 from ruscp_bench.store.write import Store
@@ -51,14 +51,14 @@ def merge_results(results_dir: str | os.PathLike[str], *sources: str | os.PathLi
                 f"the solution of run {lost[0]} is missing ({len(lost)} in all). "
                 "Copy each folder whole, with runs/, solutions/ and trace/, and merge again."
             )
-        stem = f"packed-{secrets.token_hex(8)}"
+        stem = PACKED + secrets.token_hex(8)
         for name in ("trace", "solutions", "runs"):
             write_file(only_runs(joined[name].combine_chunks(), packed), store.folder / name, stem)
         for name, paths in own.items():
             for path in paths:
                 ids = run_ids(read_file(path, TABLES[name], ["run_id"]))
                 # Details of a run that has no line yet may belong to a sweep that is writing now.
-                if ids <= packed and (ids or path.name.startswith("packed-")):
+                if ids <= packed and (ids or path.name.startswith(PACKED)):
                     path.unlink(missing_ok=True)
         # A killed writer leaves its draft. Release 0.1 kept them in the tables, where they stop Polars.
         for folder in (store.folder, *(store.folder / name for name in TABLES)):

@@ -4,6 +4,7 @@ import hashlib
 import secrets
 from pathlib import Path
 
+from ruscp_bench.store.files import PACKED
 from ruscp_bench.store.load import read_table, run_statuses
 from ruscp_bench.store.schema import Row
 
@@ -35,7 +36,7 @@ def new_run_id(key: str) -> str:
 
 def find_runs(folder: Path, prefix: str) -> list[Row]:
     """The main columns of the stored runs whose id starts with `prefix`, such as a key."""
-    table = read_table(folder, "runs", _SUMMARY, (prefix, "packed-"))
+    table = read_table(folder, "runs", _SUMMARY, (prefix, PACKED))
     ids = table["run_id"].to_pylist()
     return [table.slice(k, 1).to_pylist()[0] for k, run_id in enumerate(ids) if run_id.startswith(prefix)]
 

@@ -16,6 +16,7 @@ from ruscp_bench.problem.errors import InputError, unknown
 from ruscp_bench.problem.parameters import check_switch
 from ruscp_bench.runs.job import Job
 from ruscp_bench.runs.settings import LIMITS, Settings
+from ruscp_bench.solvers import SolverUnavailable
 from ruscp_bench.sources.load import Source, load_source
 from ruscp_bench.store.write import Store
 from ruscp_bench.sweeps.overrides import literal
@@ -121,7 +122,7 @@ def _instantiated(group: str, node: Config) -> Any:
     try:
         component = instantiate(literal(node | options), _convert_="all")
     except InstantiationException as error:
-        if isinstance(cause := error.__cause__ or error, InputError):
+        if isinstance(cause := error.__cause__ or error, InputError | SolverUnavailable):
             raise cause from None
         raise InputError(f"{group}: {target} refuses its options {options}: {cause}") from None
     if missing := [name for name in GROUPS[group] if not hasattr(component, name)]:

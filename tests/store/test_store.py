@@ -1,9 +1,12 @@
 import itertools
+import math
 import os
 import re
 import shutil
 from dataclasses import fields
+from datetime import UTC, datetime
 from pathlib import Path
+from unittest.mock import Mock
 
 import duckdb
 import pandas as pd
@@ -244,7 +247,9 @@ def test_merge_leaves_an_old_folder_open_to_every_reader(tmp_path):
 def test_many_files_load_as_few_do(tmp_path, monkeypatch, odd):
     """The quick way for a large folder gives the same tables, also beside another release's columns."""
     shutil.copytree(ROOT / "tests/data/results_v1", tmp_path, dirs_exist_ok=True)
-    fill(tmp_path, "a", "b")
+    row = {"run_id": "é\x03", "status": "error", "bound": math.inf, "gap": 0.1 + 0.2, "verified": False}
+    row |= {"nodes": 2**63 - 1, "message": "a\n\x02lines\x02", "started_at": datetime.now(UTC)}
+    Store(fill(tmp_path, "a", "b")).add(row, *DETAILS)
     if odd == "copied":
         path = next(tmp_path.glob("trace/a.*"))
         shutil.copy(path, path.with_name(f"copy of {path.name}"))
@@ -258,6 +263,9 @@ def test_many_files_load_as_few_do(tmp_path, monkeypatch, odd):
 
     slow = tables()
     monkeypatch.setattr(files, "_MANY_FILES", 2)
+    parsed = Mock(wraps=files.read_file)
+    monkeypatch.setattr(files, "read_file", parsed)
 
     for expected, found in zip(slow, tables(), strict=True):
-        pd.testing.assert_frame_equal(found, expected)
+        pd.testing.assert_frame_equal(found, expected, check_exact=True)
+    assert any(call.args[0].name.startswith("a.") for call in parsed.call_args_list) == (odd == "newer")
