@@ -1,5 +1,7 @@
 """Array types, and the index arithmetic of compressed sparse rows."""
 
+from itertools import pairwise
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -16,3 +18,13 @@ def row_pointers(row: Ints, n_rows: int) -> Ints:
 def entry_rows(indptr: Ints) -> Ints:
     """The row of each entry."""
     return np.repeat(np.arange(len(indptr) - 1, dtype=np.int64), np.diff(indptr))
+
+
+def order_within_rows(row: Ints, key: Floats) -> Ints:
+    """The stable order by `key` within each row, of entries that are sorted by `row`."""
+    # Sorting some thousand entries at a time stays in the processor's cache, and is several times faster.
+    starts = np.unique(np.searchsorted(row, row[::4000])).tolist()
+    order = np.empty(len(row), np.int64)
+    for first, end in pairwise([*starts, len(row)]):
+        order[first:end] = first + np.lexsort((key[first:end], row[first:end]))
+    return order

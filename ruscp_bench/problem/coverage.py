@@ -8,7 +8,7 @@ from typing import Protocol
 
 import numpy as np
 
-from ruscp_bench.problem.arrays import Bools, Floats, Ints
+from ruscp_bench.problem.arrays import Bools, Floats, Ints, order_within_rows
 from ruscp_bench.problem.instance import Instance
 
 
@@ -93,7 +93,7 @@ def coverage(problem: Demands, chosen: Bools) -> Coverage:
     pairs = np.flatnonzero(chosen[instance.column])
     p, upper = instance.p[pairs], instance.upper[pairs]
     # A deviation multiplies the miss by upper / p, so the smallest p / upper is the worst.
-    order = np.lexsort((np.divide(p, upper, out=np.ones_like(p), where=upper > 0), instance.row[pairs]))
+    order = order_within_rows(instance.row[pairs], np.divide(p, upper, out=np.ones_like(p), where=upper > 0))
     pairs, p, upper = pairs[order], p[order], upper[order]
     row = instance.row[pairs]
     rank = np.arange(len(row)) - np.searchsorted(row, row)
