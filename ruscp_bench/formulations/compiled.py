@@ -1,39 +1,43 @@
 """The decorators of our compiled loops."""
 
+import logging
 import zlib
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core import event
 from numba.core.caching import IndexDataCacheFile
 
 F = TypeVar("F", bound=Callable[..., Any])
+
+_OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 
 
 def compiled(function: F) -> F:
     """Compile on first use, and keep the machine code on disk.
 
-    Numba renews that cache only when the function's own file changes, so compiled functions that call
-    each other must share a file.
+    The function creates no array: its caller passes the results and the scratch space. Without reference
+    counts and NumPy's own routines, it runs and compiles several times faster.
     """
-    return _jit(function, _nrt=True)
-
-
-def compiled_leaf(function: F) -> F:
-    """Like `compiled`, for a hot function that creates and returns no array.
-
-    It does without reference counts, which otherwise cost more than its arithmetic.
-    """
-    return _jit(function, _nrt=False)
-
-
-def _jit(function: F, **options: bool) -> F:
     try:
-        kernel = numba.njit(cache=True, error_model="numpy", **options)(function)
+        kernel = numba.njit(cache=True, **_OPTIONS)(function)
         kernel._cache._cache_file.__class__ = _CheckedFiles
     except RuntimeError:  # No folder for the cache can be written.
-        kernel = numba.njit(error_model="numpy", **options)(function)
+        kernel = numba.njit(**_OPTIONS)(function)
+    return cast(F, kernel)
+
+
+def inner(function: F) -> F:
+    """Like `compiled`, for a function that only compiled code calls, and that Python must never call.
+
+    It must share its caller's file, since numba renews the cache only when that file changes.
+    """
+    kernel = numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)
+    # Numba would compile a copy for each constant that a caller passes.
+    template = kernel.get_call_template
+    kernel.get_call_template = lambda types, named: template(tuple(map(numba.types.unliteral, types)), named)
     return cast(F, kernel)
 
 
@@ -53,3 +57,22 @@ class _CheckedFiles(IndexDataCacheFile):  # type: ignore[misc]
     def _load_data(self, name: str) -> Any:
         data = Path(self._data_path(name)).read_bytes()
         return super()._load_data(name) if data[-4:] == zlib.crc32(data[:-4]).to_bytes(4) else None
+
+
+class _Notice(event.Listener):  # type: ignore[misc]
+    """Says once that our loops are being compiled. Numba sends no event for one in its cache."""
+
+    given = False
+
+    def on_start(self, compilation: Any) -> None:
+        if not self.given and compilation.data["dispatcher"].py_func.__module__.startswith("ruscp_bench."):
+            self.given = True
+            logging.getLogger(__name__).warning(
+                "Compiling the inner loops, which takes about 10 s. Later runs reuse the result."
+            )
+
+    def on_end(self, compilation: Any) -> None:
+        pass
+
+
+event.register("numba:compile", _Notice())

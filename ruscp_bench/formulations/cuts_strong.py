@@ -37,6 +37,7 @@ class CutsStrong(Ingredients):
 
     def prepare(self) -> None:
         from ruscp_bench.formulations.presolve.root import warm_up
+        from ruscp_bench.formulations.separation import strong  # noqa: F401
 
         warm_up()
 
@@ -45,13 +46,18 @@ class CutsStrong(Ingredients):
         from ruscp_bench.formulations.separation.strong import StrongSeparator
 
         pre = presolve(problem, self, clock, effects)
-        # A node costs the solver more as the LP gains rows, and a repair may grow alike.
-        repair_work = len(pre.binding) / 2 if self.repair else None
         return Model(
             pre.cost,
             # Only in the tree would the search find the spare cuts again in time.
             pre.binding if self.separate == "tree" else Rows.stack([pre.binding, pre.spare]),
-            separator=StrongSeparator(pre.generator, pre.incumbent, pre.reduced, self.separate, repair_work),
+            separator=StrongSeparator(
+                pre.generator,
+                pre.incumbent,
+                pre.reduced,
+                pre.binding,
+                self.separate,
+                self.repair,
+            ),
             start=pre.incumbent.chosen.astype(np.float64) if self.start else None,
             origin=pre.origin,
             tightened=self.hints,

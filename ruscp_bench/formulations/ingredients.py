@@ -4,6 +4,9 @@ from dataclasses import dataclass
 
 from ruscp_bench.problem.parameters import check_number, check_switch
 
+#: A compiled loop cannot look at the clock. Near the time limit, it gets this much work for each second left.
+WORK_PER_SECOND = 20_000_000
+
 
 @dataclass(frozen=True, kw_only=True)
 class Ingredients:

@@ -6,7 +6,7 @@ import numpy as np
 
 from ruscp_bench.model import Rows
 from ruscp_bench.problem import Problem
-from ruscp_bench.problem.arrays import Bools, Floats, Ints, entry_rows, row_pointers
+from ruscp_bench.problem.arrays import Bools, Floats, Ints, entry_rows, order_within_rows, row_pointers
 
 
 class LogForm(NamedTuple):
@@ -71,8 +71,20 @@ class LogForm(NamedTuple):
         a = np.where(all_deviate[row], self.nominal - self.deviation, self.nominal)
         d = np.where((all_deviate | (self.gamma == 0))[row], 0.0, self.deviation)
         gamma = np.minimum(self.gamma, np.bincount(row[d > 0], minlength=self.n_rows))
-        order = np.lexsort((-d, row))
+        order = order_within_rows(row, -d)
         return LogForm(self.indptr, self.column[order], a[order], d[order], gamma)
+
+    def take(self, rows: Ints) -> "LogForm":
+        """The rows with the given indices, in that order."""
+        lengths = self.indptr[rows + 1] - self.indptr[rows]
+        indptr = np.concatenate(([0], np.cumsum(lengths)))
+        own = np.repeat(self.indptr[rows] - indptr[:-1], lengths) + np.arange(indptr[-1])
+        return LogForm(indptr, self.column[own], self.nominal[own], self.deviation[own], self.gamma[rows])
+
+    def sample(self, count: int) -> Ints:
+        """The indices of `count` evenly spread rows, or of all rows if there are no more."""
+        count = min(count, self.n_rows)
+        return np.arange(count) * self.n_rows // max(count, 1)
 
     def restricted(self, keep: Bools) -> "LogForm":
         """Only the columns marked in `keep`, numbered from 0 again."""

@@ -1,4 +1,5 @@
 import importlib
+import os
 import random
 import subprocess
 import sys
@@ -74,3 +75,16 @@ def test_a_damaged_cache_is_rebuilt(tmp_path, monkeypatch, suffix, damage):
     (file,) = tmp_path.rglob(f"*.{suffix}")
     file.write_bytes(damage(file.read_bytes()))
     assert (cache_hits(), cache_hits()) == (0, 1)
+
+
+def test_the_first_compilation_is_announced_once(tmp_path):
+    """A log tells why the first run is slow, and later runs stay silent."""
+    program = "from ruscp_bench.formulations import Cuts; Cuts().prepare()"
+    environment = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path)}
+    first, second = (
+        subprocess.run(
+            [sys.executable, "-c", program], env=environment, capture_output=True, text=True, check=True
+        )
+        for _ in range(2)
+    )
+    assert (first.stderr.count("Compiling"), second.stderr) == (1, "")

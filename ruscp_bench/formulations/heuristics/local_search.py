@@ -8,244 +8,251 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ruscp_bench.formulations.compiled import compiled, compiled_leaf
+from ruscp_bench.formulations.compiled import compiled, inner
 from ruscp_bench.formulations.log_form import LogForm
 from ruscp_bench.problem.arrays import Bools, Floats, Ints, row_pointers
 
-#: An uncovered row is charged this much, plus the share of its right-hand side that is missing.
-_FLAT_CHARGE = 0.5
+#: An uncovered row is charged the share of its side that is missing, plus this times a mean coefficient.
+_FLAT_CHARGE = 1.0
+_TENURE = 3
 
-
-class Columns(NamedTuple):
-    """The nonzeros of a log form by column: column j owns ``nonzero[indptr[j]:indptr[j + 1]]``."""
-
-    indptr: Ints
-    nonzero: Ints
-    row: Ints
-    nominal: Floats
-    deviation: Floats
-
-    @classmethod
-    def of(cls, form: LogForm, n_columns: int) -> "Columns":
-        nonzero = np.argsort(form.column, kind="stable")
-        row, a, d = form.row[nonzero], form.nominal[nonzero], form.deviation[nonzero]
-        return cls(row_pointers(form.column, n_columns), nonzero, row, a, d)
+_NONZERO = np.dtype([("row", np.int64), ("column", np.int64), ("a", np.float64), ("d", np.float64)])
+#: A row's chosen nonzeros are ``members[first:first + count]``, by falling deviation. `last` is the gamma-th
+#: largest of their deviations, and `next` the one after it. `place` is its position among the uncovered rows.
+_ROW = np.dtype(
+    [(name, np.int64) for name in ("first", "end", "gamma", "count", "place")]
+    + [(name, np.float64) for name in ("activity", "last", "next", "weight", "flat")]
+)
+#: A column's nonzeros are ``by_column[first:end]``. `missed` is the charge for dropping it, `gain` the
+#: relief from adding it, and `changed` the step at which it was last added or dropped.
+_COLUMN = np.dtype(
+    [(name, np.int64) for name in ("first", "end", "chosen", "changed")]
+    + [(name, np.float64) for name in ("cost", "missed", "gain")]
+)
+_SHORT, _PICKED, _WORK = range(3)
 
 
 class _State(NamedTuple):
-    """The chosen set and what it gives each row.
+    """The problem and the chosen set. `sizes` has the used lengths of `short` and `picked`, and the work."""
 
-    Row i's chosen nonzeros are ``members[indptr[i]:][:n_members[i]]``, by falling deviation.
-    `last_deviation` is the gamma-th largest of their deviations and `next_deviation` the one after it.
-    `missed` is the charge for dropping a chosen column. The first ``sizes[0]`` of `short` are the uncovered
-    rows, and the first ``sizes[1]`` of `picked` the chosen columns; ``sizes[2]`` counts the work.
-    """
-
-    chosen: Bools
+    nonzeros: np.ndarray
+    rows: np.ndarray
+    columns: np.ndarray
+    by_column: Ints
     members: Ints
-    n_members: Ints
-    activity: Floats
-    last_deviation: Floats
-    next_deviation: Floats
-    weight: Floats
-    missed: Floats
     short: Ints
-    place: Ints
     picked: Ints
     sizes: Ints
 
 
-@compiled
 def improved(
-    form: LogForm, columns: Columns, cost: Floats, start: Bools, floor: float, work: int, seed: int
-) -> Bools:
-    """The cheapest cover found from `start` within `work` steps. Rows are sorted by falling deviation.
+    form: LogForm, cost: Floats, start: Bools, weight: Floats, floor: float, work: int, seed: int
+) -> tuple[Bools, int]:
+    """The cheapest cover found from `start` within `work`, and the work spent. The rows' `weight` is updated.
 
     The search stops at a cover that costs `floor` or less. With no work, this is the greedy completion of
-    `start`, less its redundant columns. All columns together must cover.
+    `start`, less its redundant columns. Rows must be sorted by falling deviation, and all columns must cover.
     """
-    state = _new_state(form, len(cost))
-    for j in range(len(cost)):
-        if start[j]:
-            _flip(form, columns, state, j)
-    changed_at = np.zeros(len(cost), np.int64)
-    random = np.uint64(seed) * np.uint64(2654435761) + np.uint64(88172645463325252)
-    while state.sizes[0] > 0:
-        random = _next(random)
-        row = state.short[random % np.uint64(state.sizes[0])]
-        _flip(form, columns, state, _best_to_add(form, columns, state, cost, row, changed_at, 1))
-    for j in np.flatnonzero(state.chosen)[np.argsort(-cost[state.chosen], kind="mergesort")]:
-        if state.missed[j] < 1e-9:
-            _flip(form, columns, state, j)
-            if state.sizes[0] > 0:
-                _flip(form, columns, state, j)
-    best, best_cost = state.chosen.copy(), cost[state.chosen].sum()
-    current, step, added = best_cost, 10, -1
-    work += state.sizes[2]
-    while state.sizes[2] < work and best_cost > floor:
+    m, n, size = form.n_rows, len(cost), len(form.column)
+    nonzeros, rows, columns = np.empty(size, _NONZERO), np.zeros(m, _ROW), np.zeros(n, _COLUMN)
+    nonzeros["row"], nonzeros["column"] = form.row, form.column
+    nonzeros["a"], nonzeros["d"] = form.nominal, form.deviation
+    rows["first"], rows["end"], rows["gamma"] = form.indptr[:-1], form.indptr[1:], form.gamma
+    rows["place"], rows["weight"] = np.arange(m), weight
+    rows["last"] = rows["next"] = np.where(form.gamma == 0, np.inf, 0.0)
+    rows["flat"] = _FLAT_CHARGE * np.minimum(form.nominal, 1).sum() / max(size, 1)
+    columns["first"] = columns["end"] = row_pointers(form.column, n)[:-1]
+    columns["cost"] = cost
+    scratch = np.empty(size, np.int64), np.empty(size, np.int64), np.arange(m), np.empty(n, np.int64)
+    state, best = _State(nonzeros, rows, columns, *scratch, np.array([m, 0, 0])), start.copy()
+    _search(state, best, np.argsort(-cost, kind="stable"), max(floor, 0.0), work, seed, _TENURE)
+    weight[:] = rows["weight"]
+    return best, int(state.sizes[_WORK])
+
+
+@compiled
+def _search(
+    state: _State, best: Bools, dearest_first: Ints, floor: float, work: int, seed: int, tenure: int
+) -> None:
+    columns, sizes = state.columns, state.sizes
+    for k in range(len(state.nonzeros)):
+        column = columns[state.nonzeros[k].column]
+        state.by_column[column.end] = k
+        column.end += 1
+    for j in range(len(columns)):
+        if best[j]:
+            _flip(state, j)
+    random, step = seed * 7919 % 2147483646 + 1, tenure + 1
+    while sizes[_SHORT] > 0:
+        random = random * 48271 % 2147483647  # Lehmer's generator, so that the search needs no global one.
+        _flip(state, _best_to_add(state, state.short[random % sizes[_SHORT]], step))
+    for j in dearest_first:
+        if columns[j].chosen and columns[j].missed < 1e-9:
+            _flip(state, j)
+            if sizes[_SHORT] > 0:
+                _flip(state, j)
+    best_cost, current, added = np.inf, 0.0, len(columns)
+    work += sizes[_WORK]
+    while True:
+        if sizes[_SHORT] == 0 and current < best_cost:
+            current = 0.0
+            for j in range(len(columns)):
+                best[j] = columns[j].chosen
+                current += columns[j].chosen * columns[j].cost
+            best_cost = current
+        if sizes[_WORK] >= work or best_cost <= floor:
+            return
         step += 1
-        while current > best_cost * (1 - 1e-9) and state.sizes[1] > 0:
-            j = _best_to_drop(state, cost, changed_at, added)
-            _flip(form, columns, state, j)
-            current -= cost[j]
-            changed_at[j] = step
-        if state.sizes[0] == 0:
-            best, best_cost = state.chosen.copy(), cost[state.chosen].sum()
-            current = best_cost
-            continue
-        for r in range(state.sizes[0]):
-            _share_missed(form, state, state.short[r], 1.0)
-            state.weight[state.short[r]] += 1
-        random = _next(random)
-        row = state.short[random % np.uint64(state.sizes[0])]
-        tenure = 1 + int((random >> np.uint64(40)) % np.uint64(3))
-        added = _best_to_add(form, columns, state, cost, row, changed_at, step - tenure)
-        _flip(form, columns, state, added)
-        current += cost[added]
-        changed_at[added] = step
-    return best
+        while current > best_cost * (1 - 1e-9) and sizes[_PICKED] > 0:
+            j = _best_to_drop(state, added)
+            _flip(state, j)
+            current -= columns[j].cost
+            columns[j].changed = step
+        if sizes[_SHORT] > 0:
+            for r in range(sizes[_SHORT]):
+                row = state.rows[state.short[r]]
+                _share_missed(state, state.short[r], _charge(row.activity, row.flat))
+                row.weight += _charge(row.activity, row.flat)
+            random = random * 48271 % 2147483647
+            added = _best_to_add(
+                state, state.short[random % sizes[_SHORT]], step - 1 - (random >> 16) % tenure
+            )
+            _flip(state, added)
+            current += columns[added].cost
+            columns[added].changed = step
 
 
-@compiled
-def _next(random: np.uint64) -> np.uint64:
-    """Xorshift, so that the search needs no global generator."""
-    random ^= random << np.uint64(13)
-    random ^= random >> np.uint64(7)
-    return random ^ (random << np.uint64(17))
+@inner
+def _charge(activity: float, flat: float) -> float:
+    return 0.0 if activity >= 1 else flat + 1 - activity
 
 
-@compiled
-def _new_state(form: LogForm, n: int) -> _State:
-    m = len(form.gamma)
-    no_deviation = np.where(form.gamma == 0, np.inf, 0.0)
-    return _State(
-        np.zeros(n, np.bool_),
-        np.empty(len(form.nominal), np.int64),
-        np.zeros(m, np.int64),
-        np.zeros(m),
-        no_deviation,
-        no_deviation.copy(),
-        np.ones(m),
-        np.zeros(n),
-        np.arange(m),
-        np.arange(m),
-        np.empty(n, np.int64),
-        np.array([m, 0, 0]),
-    )
-
-
-@compiled
-def _charge(activity: float) -> float:
-    return 0.0 if activity >= 1 else _FLAT_CHARGE + 1 - activity
-
-
-@compiled_leaf
-def _share_missed(form: LogForm, state: _State, i: int, weight: float) -> None:
+@inner
+def _share_missed(state: _State, i: int, weight: float) -> None:
     """Add `weight` times row i's part to the charge for dropping each of its chosen columns."""
-    now = _charge(state.activity[i])
-    for q in range(form.indptr[i], form.indptr[i] + state.n_members[i]):
-        k = state.members[q]
-        without = state.activity[i] - form.nominal[k] + max(form.deviation[k] - state.next_deviation[i], 0.0)
-        state.missed[form.column[k]] += weight * (_charge(without) - now)
-    state.sizes[2] += state.n_members[i] + 1
+    row = state.rows[i]
+    now = _charge(row.activity, row.flat)
+    for q in range(row.first, row.first + row.count):
+        nonzero = state.nonzeros[state.members[q]]
+        without = row.activity - nonzero.a + max(nonzero.d - row.next, 0.0)
+        state.columns[nonzero.column].missed += weight * (_charge(without, row.flat) - now)
+    state.sizes[_WORK] += row.count + 1
 
 
-@compiled_leaf
-def _flip(form: LogForm, columns: Columns, state: _State, j: int) -> None:
+@inner
+def _flip(state: _State, j: int) -> None:
     """Add column j, or drop it."""
-    adding = not state.chosen[j]
-    state.chosen[j] = adding
-    members, sizes = state.members, state.sizes
-    if adding:
-        state.picked[sizes[1]] = j
-        sizes[1] += 1
+    column, members, sizes = state.columns[j], state.members, state.sizes
+    column.chosen = 1 - column.chosen
+    if column.chosen:
+        state.picked[sizes[_PICKED]] = j
+        sizes[_PICKED] += 1
     else:
-        sizes[1] -= 1
+        sizes[_PICKED] -= 1
         q = 0
         while state.picked[q] != j:
             q += 1
-        state.picked[q] = state.picked[sizes[1]]
-    for entry in range(columns.indptr[j], columns.indptr[j + 1]):
-        i, k = columns.row[entry], columns.nonzero[entry]
-        _share_missed(form, state, i, -state.weight[i])
-        first = form.indptr[i]
-        end = first + state.n_members[i]
-        if adding:
-            while end > first and members[end - 1] > k:
+        state.picked[q] = state.picked[sizes[_PICKED]]
+    for entry in range(column.first, column.end):
+        k = state.by_column[entry]
+        i = state.nonzeros[k].row
+        row = state.rows[i]
+        _share_missed(state, i, -row.weight)
+        end = row.first + row.count
+        if column.chosen:
+            while end > row.first and members[end - 1] > k:
                 members[end] = members[end - 1]
                 end -= 1
             members[end] = k
         else:
-            for q in range(first, end - 1):
+            for q in range(row.first, end - 1):
                 if members[q] >= k:
                     members[q] = members[q + 1]
-        state.n_members[i] += 1 if adding else -1
-        _refresh(form, state, i)
-        _share_missed(form, state, i, state.weight[i])
-    if not adding:
-        state.missed[j] = 0.0
+        row.count += 2 * column.chosen - 1
+        _refresh(state, i)
+        _share_missed(state, i, row.weight)
+    if not column.chosen:
+        column.missed = 0.0
 
 
-@compiled_leaf
-def _refresh(form: LogForm, state: _State, i: int) -> None:
+@inner
+def _refresh(state: _State, i: int) -> None:
     """Sum row i again from its members, so that no rounding builds up, and keep `short` in step."""
-    first, count, gamma = form.indptr[i], state.n_members[i], form.gamma[i]
+    row, sizes = state.rows[i], state.sizes
     total = 0.0
-    for q in range(count):
-        k = state.members[first + q]
-        total += form.nominal[k] - form.deviation[k] if q < gamma else form.nominal[k]
-    if gamma > 0:
-        state.last_deviation[i] = form.deviation[state.members[first + gamma - 1]] if count >= gamma else 0.0
-        state.next_deviation[i] = form.deviation[state.members[first + gamma]] if count > gamma else 0.0
-    if count == form.indptr[i + 1] - first:
+    if row.gamma > 0:
+        row.last = row.next = 0.0
+    for q in range(row.count):
+        nonzero = state.nonzeros[state.members[row.first + q]]
+        total += nonzero.a - nonzero.d if q < row.gamma else nonzero.a
+        if q == row.gamma - 1:
+            row.last = nonzero.d
+        elif q == row.gamma > 0:
+            row.next = nonzero.d
+    if row.first + row.count == row.end:
         total = max(total, 1.0)  # All columns cover, whatever rounding says.
-    if total >= 1 > state.activity[i]:
-        state.sizes[0] -= 1
-        moved = state.short[state.sizes[0]]
-        state.short[state.place[i]], state.place[moved] = moved, state.place[i]
-    elif total < 1 <= state.activity[i]:
-        state.short[state.sizes[0]], state.place[i] = i, state.sizes[0]
-        state.sizes[0] += 1
-    state.activity[i] = total
+    if total >= 1 > row.activity:
+        sizes[_SHORT] -= 1
+        moved = state.short[sizes[_SHORT]]
+        state.short[row.place], state.rows[moved].place = moved, row.place
+    elif total < 1 <= row.activity:
+        state.short[sizes[_SHORT]], row.place = i, sizes[_SHORT]
+        sizes[_SHORT] += 1
+    row.activity = total
 
 
-@compiled_leaf
-def _best_to_add(
-    form: LogForm, columns: Columns, state: _State, cost: Floats, row: int, changed_at: Ints, tabu_from: int
-) -> int:
-    """The row's column that lowers the charges most for its cost; a recent one only if it must."""
-    best, best_key = -1, (False, -1.0, 0)
-    for k in range(form.indptr[row], form.indptr[row + 1]):
-        j = form.column[k]
-        if state.chosen[j]:
+@inner
+def _relief(state: _State, k: int) -> float:
+    """By how much nonzero k would lower the weighted charge of its row."""
+    nonzero = state.nonzeros[k]
+    row = state.rows[nonzero.row]
+    after = row.activity + nonzero.a - max(nonzero.d - row.last, 0.0)
+    return float(row.weight) * (_charge(row.activity, row.flat) - _charge(after, row.flat))
+
+
+@inner
+def _best_to_add(state: _State, i: int, tabu_from: int) -> int:
+    """Row i's column that lowers the charges most for its cost; a recent one only if it must."""
+    row, columns, nonzeros = state.rows[i], state.columns, state.nonzeros
+    for k in range(row.first, row.end):
+        columns[nonzeros[k].column].gain = 0.0
+    # The gains are summed over the uncovered rows, or over the candidates' columns if those are shorter.
+    by_rows = state.sizes[_SHORT] * len(columns) < len(nonzeros)
+    if by_rows:
+        for r in range(state.sizes[_SHORT]):
+            other = state.rows[state.short[r]]
+            for k in range(other.first, other.end):
+                columns[nonzeros[k].column].gain += _relief(state, k)
+            state.sizes[_WORK] += (other.end - other.first) // 2
+    best, best_score = -1, 0.0
+    for k in range(row.first, row.end):
+        j = nonzeros[k].column
+        column = columns[j]
+        if column.chosen:
             continue
-        gain = 0.0
-        for entry in range(columns.indptr[j], columns.indptr[j + 1]):
-            i = columns.row[entry]
-            now = state.activity[i]
-            if now < 1:
-                after = (
-                    now
-                    + columns.nominal[entry]
-                    - max(columns.deviation[entry] - state.last_deviation[i], 0.0)
-                )
-                gain += state.weight[i] * (_charge(now) - _charge(after))
-        state.sizes[2] += (columns.indptr[j + 1] - columns.indptr[j]) // 2 + 2
-        key = (changed_at[j] < tabu_from, gain / (cost[j] + 1e-12), -changed_at[j])
-        if best < 0 or key > best_key:
-            best, best_key = j, key
+        if not by_rows:
+            for entry in range(column.first, column.end):
+                column.gain += _relief(state, state.by_column[entry])
+            state.sizes[_WORK] += (column.end - column.first) // 2
+        score = column.gain / (column.cost + 1e-12)
+        if column.changed >= tabu_from:
+            score = -1 / (1 + score)
+        if best < 0 or score > best_score or (score == best_score and column.changed < columns[best].changed):
+            best, best_score = j, score
+    state.sizes[_WORK] += row.end - row.first
     return best
 
 
-@compiled_leaf
-def _best_to_drop(state: _State, cost: Floats, changed_at: Ints, spared: int) -> int:
+@inner
+def _best_to_drop(state: _State, spared: int) -> int:
     """The chosen column missed least for its cost, the oldest among equals; if possible not `spared`."""
     best, best_ratio = state.picked[0], np.inf
-    for q in range(state.sizes[1]):
+    for q in range(state.sizes[_PICKED]):
         j = state.picked[q]
-        if j != spared and cost[j] > 0:
-            ratio = state.missed[j] / cost[j]
-            if ratio < best_ratio - 1e-9 or (ratio < best_ratio + 1e-9 and changed_at[j] < changed_at[best]):
+        column = state.columns[j]
+        if j != spared and column.cost > 0 and column.missed < (best_ratio + 1e-9) * column.cost:
+            ratio = column.missed / column.cost
+            if ratio < best_ratio - 1e-9 or column.changed < state.columns[best].changed:
                 best, best_ratio = j, ratio
-    state.sizes[2] += state.sizes[1] // 2
+    state.sizes[_WORK] += state.sizes[_PICKED] // 3
     return int(best)

@@ -1,14 +1,13 @@
 """The LP relaxation that is tightened before the search, on HiGHS whichever solver searches."""
 
 from collections.abc import Callable
+from typing import Any
 
 import highspy
 import numpy as np
 
 from ruscp_bench.model import Rows
 from ruscp_bench.problem.arrays import Bools, Floats, Ints, row_pointers
-
-_OPTIONS = {"output_flag": False, "threads": 1, "presolve": "off", "solver": "simplex"}
 
 
 class Relaxation:
@@ -24,7 +23,7 @@ class Relaxation:
         themselves, so they hold whatever the LP's tolerances, and even if it stopped early.
     """
 
-    def __init__(self, cost: Floats, core: Bools) -> None:
+    def __init__(self, cost: Floats, core: Bools, highs: Any) -> None:
         self.cost = cost
         self.rows = Rows.empty()
         self.y = np.zeros(len(cost))
@@ -33,11 +32,7 @@ class Relaxation:
         self.work = 0
         self._idle: Ints = np.zeros(0, dtype=np.int64)
         self._core: Ints = np.zeros(0, dtype=np.int64)
-        # HiGHS refuses to run while its process-wide scheduler has another number of threads.
-        highspy.Highs.resetGlobalScheduler(True)
-        self._highs = highspy.Highs()
-        for option, value in _OPTIONS.items():
-            self._highs.setOptionValue(option, value)
+        self._highs = highs
         self._add_columns(np.flatnonzero(core))
 
     def add(self, cuts: Rows) -> None:
@@ -69,10 +64,6 @@ class Relaxation:
         dropped = self.rows.take(gone)
         self.rows, self._idle = self.rows.take(kept), self._idle[kept]
         return dropped
-
-    def close(self) -> None:
-        """Leave the number of threads open for the next user of HiGHS in this process."""
-        highspy.Highs.resetGlobalScheduler(True)
 
     def _run(self, seconds: float, max_work: int) -> bool:
         highs = self._highs

@@ -1,38 +1,41 @@
 """Everything before the search: tighten the LP, find a cover, and drop the columns that cannot beat it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 import numpy as np
 
-from ruscp_bench.formulations.heuristics.incumbent import Incumbent
+from ruscp_bench.formulations.heuristics.incumbent import WIDE, Incumbent, Neighbourhood
 from ruscp_bench.formulations.ingredients import Ingredients
 from ruscp_bench.formulations.log_form import LogForm
+from ruscp_bench.formulations.lp import simplex
 from ruscp_bench.formulations.presolve.relaxation import Relaxation
-from ruscp_bench.formulations.separation.cardinality import cardinality_cuts, fewest_together
 from ruscp_bench.formulations.separation.generator import CutGenerator
+from ruscp_bench.formulations.separation.oracle import oracle
+from ruscp_bench.formulations.separation.submodular import submodular_cuts
+from ruscp_bench.formulations.separation.windows import window_cut
 from ruscp_bench.model import Clock, Effects, Rows
 from ruscp_bench.problem import Instance, Problem
 from ruscp_bench.problem.arrays import Floats, Ints
 
 # The work budgets at effort 1. A unit is one step of an inner loop, roughly 10 ns.
 _LP_WORK = 1_500_000_000
-_CUT_WORK = 300_000_000
-_CUT_WORK_PER_ROUND = 30_000_000
-_SEARCH_WORK_PER_NONZERO = 600
+_CUT_WORK, _CUT_WORK_PER_ROUND = 200_000_000, 20_000_000
+_WINDOW_WORK, _WINDOW_WORK_PER_ROUND = 500_000_000, 25_000_000
+_SEARCH_WORK = 80_000_000
 _MAX_ROUNDS = 100
 _MAX_CUTS = 500
-_MAX_SEARCHES = 12
-#: The LP leaves this share of the time limit to the local search, and both leave this share to the solver.
-_TIME_LEFT_BY_LP = 0.4
-_TIME_LEFT_BY_SEARCH = 0.2
-#: Where a cover needs more columns than this, Fenchel cuts cost more and give less than plain ones.
-_LARGEST_FENCHEL_COVER = 10
+#: The shares of the time limit that must be left for the LP, window cuts and the local search to go on.
+_TIME_LEFT_BY_LP, _TIME_LEFT_BY_WINDOWS, _TIME_LEFT_BY_SEARCH = 0.4, 0.6, 0.2
 _MIN_VIOLATION = 1e-3
 #: Rounds end once the last three together raised the bound by less than this share of it.
 _STALL = 1e-4
+#: Window cuts end once three rounds closed less than this share of the gap, or the tree looks this shallow.
+_WINDOW_STALL, _SHALLOW = 0.04, 5
 #: A row leaves the LP once it has been slack for this many rounds.
 _IDLE_ROUNDS = 3
+_FAILURES = 0.25
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,11 +65,15 @@ def presolve(problem: Problem, ingredients: Ingredients, clock: Clock, effects: 
     form = LogForm.of(problem)
     if ingredients.clip:
         form, effects.coefficients_clipped = form.tightened(), int(np.sum(form.nominal > 1))
-    root = _Root(form.by_falling_deviation(), problem.instance.cost, ingredients, clock, effects)
-    root.tighten()
-    if ingredients.start:
-        root.improve_cover()
-    return root.result()
+    form = form.by_falling_deviation()
+    with simplex() as highs:
+        root = _Root(form, problem.instance.cost, ingredients, clock, effects, highs)
+        root.tighten()
+        root.improve_cover(patience=1)
+        if ingredients.hull:
+            root.add_window_cuts()
+        root.improve_cover(patience=min(1 + _FAILURES * root.depth(), 10))
+        return root.result()
 
 
 @cache
@@ -74,86 +81,126 @@ def warm_up() -> None:
     """Load or compile every compiled loop, by calling each on a toy problem."""
     problem = Problem.of(Instance.from_matrices([[0.05, 0.2, 0.2]], 0.1), alpha=0.9, gamma=1)
     pre = presolve(problem, Ingredients(fixing=False), Clock(), Effects())
-    for ingredients in (Ingredients(), Ingredients(hull=False), Ingredients(hull=False, submodular=False)):
-        replace(pre.generator, ingredients=ingredients).cuts(np.zeros(3), pre.reduced, 0.1, 1, _CUT_WORK)
+    form, y, rows = pre.generator.form, np.full(3, 0.1), np.arange(1)
+    pre.generator.cuts(y, pre.reduced, rows, 0.1, 1, _CUT_WORK)
+    submodular_cuts(form, y, rows)
+    oracle(form, y)
+    with simplex() as highs:
+        window_cut(form, y, pre.reduced, rows, highs)
 
 
 class _Root:
     def __init__(
-        self, form: LogForm, cost: Floats, ingredients: Ingredients, clock: Clock, effects: Effects
+        self,
+        form: LogForm,
+        cost: Floats,
+        ingredients: Ingredients,
+        clock: Clock,
+        effects: Effects,
+        highs: Any,
     ) -> None:
         self._form = form
         self._ingredients = ingredients
         self._clock = clock
         self._effects = effects
         self._spare: list[Rows] = []
-        self._fewest = fewest_together(form)
-        self._generator = CutGenerator(form, ingredients, effects, self._fewest > _LARGEST_FENCHEL_COVER)
         self._bound = 0.0
         with effects.timing("heuristic_seconds"):
             # Even with no start, the LP's first columns must hold a cover.
             self._incumbent = Incumbent(form, cost)
         self._report()
+        self._generator = CutGenerator(form, len(cost), ingredients, effects)
         with effects.timing("lp_seconds"):
-            self._lp = Relaxation(cost, self._incumbent.chosen)
-            self._lp.add(self._first_rows())
+            self._lp = Relaxation(cost, self._incumbent.chosen, highs)
 
     def tighten(self) -> None:
         """Solve the LP and add cuts in rounds, until none is left, the bound stalls or the budget ends."""
-        lp, effort = self._lp, self._ingredients.effort
-        bounds: list[float] = []
-        for _ in range(_MAX_ROUNDS):
-            with self._effects.timing("lp_seconds"):
-                solved = lp.solve(lambda: self._seconds_until(_TIME_LEFT_BY_LP), int(effort * _LP_WORK))
-                self._spare.append(lp.drop_idle(_IDLE_ROUNDS))
-            self._bound = max(self._bound, lp.bound)
-            self._report()
-            bounds.append(lp.bound)
+        cuts, bounds = self._generator.first_rows(), []
+        while self._solve_with(cuts):
+            bounds.append(self._bound)
             stalled = len(bounds) > 3 and bounds[-1] - bounds[-4] < _STALL * bounds[-1]
-            allowance = min(int(effort * _CUT_WORK) - self._generator.work, _CUT_WORK_PER_ROUND)
-            if not solved or stalled or allowance <= 0 or self._proven():
+            allowance = min(self._ingredients.effort * _CUT_WORK - self._generator.work, _CUT_WORK_PER_ROUND)
+            if stalled or allowance <= 0 or len(bounds) == _MAX_ROUNDS or not (cuts := self._cuts(allowance)):
                 return
-            cuts = self._generator.cuts(lp.y, lp.reduced, _MIN_VIOLATION, _MAX_CUTS, allowance)
-            if not cuts:
-                return
-            with self._effects.timing("lp_seconds"):
-                lp.add(cuts)
 
-    def improve_cover(self) -> None:
-        """Search from the rounded LP solution until two searches in a row fail."""
-        lp, work, failures = self._lp, self._ingredients.effort * _SEARCH_WORK_PER_NONZERO, 0
-        for _ in range(_MAX_SEARCHES):
-            if failures == 2 or self._proven() or self._seconds_until(_TIME_LEFT_BY_SEARCH) == 0:
+    def add_window_cuts(self) -> None:
+        """Alternate rounds of window cuts and of single-row cuts, for as long as they shorten the search."""
+        lp, generator, bounds = self._lp, self._generator, [self._bound]
+        end = generator.work + self._ingredients.effort * _WINDOW_WORK
+        while generator.work < end and self.depth() > _SHALLOW and self._seconds_until(_TIME_LEFT_BY_WINDOWS):
+            with self._effects.timing("separation_seconds"):
+                cuts = generator.window_cuts(
+                    lp.y, lp.reduced, min(end - generator.work, _WINDOW_WORK_PER_ROUND)
+                )
+            if (
+                not cuts
+                or not self._solve_with(cuts)
+                or not self._solve_with(self._cuts(_CUT_WORK_PER_ROUND))
+            ):
+                return
+            bounds.append(self._bound)
+            if len(bounds) > 3 and bounds[-1] - bounds[-4] < _WINDOW_STALL * (
+                self._incumbent.value - bounds[-1]
+            ):
+                return
+
+    def improve_cover(self, patience: float) -> None:
+        """Search from the rounded LP solution until `patience` searches in a row fail."""
+        lp, incumbent, effort, failures = self._lp, self._incumbent, self._ingredients.effort, 0
+        end = incumbent.work + effort * _SEARCH_WORK
+        while self._ingredients.start and failures < patience and incumbent.work <= end:
+            if self._proven() or self._seconds_until(_TIME_LEFT_BY_SEARCH) == 0:
                 break
             with self._effects.timing("heuristic_seconds"):
-                gained = self._incumbent.search(lp.y, lp.reduced, self._bound, work)
+                gained = incumbent.search(lp.y, lp.reduced, self._bound, Neighbourhood(effort * WIDE.work))
             failures = 0 if gained else failures + 1
             self._report()
 
+    def depth(self) -> float:
+        """A guess at the depth of the tree: the gap, over what one branching gains."""
+        fraction = self._lp.y * (1 - self._lp.y)
+        gain = (self._lp.cost * fraction).sum() / max(np.count_nonzero(fraction > 1e-6), 1)
+        return float(self._incumbent.cutoff - self._bound) / (float(gain) + 1e-12)
+
     def result(self) -> Presolved:
-        lp, keep = self._lp, np.ones(len(self._lp.cost), dtype=np.bool_)
+        lp, incumbent, keep = self._lp, self._incumbent, np.ones(len(self._lp.cost), dtype=np.bool_)
         if self._ingredients.start and self._ingredients.fixing:
             # A cover with column j costs at least the bound plus j's reduced cost. The best cover stays.
             with self._effects.timing("reduction_seconds"):
-                keep = self._incumbent.chosen | (
-                    lp.bound + np.maximum(lp.reduced, 0) <= self._incumbent.cutoff
-                )
+                keep = incumbent.chosen | (lp.bound + np.maximum(lp.reduced, 0) <= incumbent.cutoff)
             self._effects.columns_fixed = int((~keep).sum())
-        form, spare = self._form.restricted(keep), Rows.stack([*self._spare, lp.drop_idle(1)])
-        lp.close()
-        self._incumbent.restrict(form, keep)
-        rows = lp.rows.restricted(keep), spare.restricted(keep)
-        generator = replace(self._generator, form=form)
+        form = self._form if keep.all() else self._form.restricted(keep)
+        spare = Rows.stack([*self._spare, lp.drop_idle(1)])
+        incumbent.restrict(form, keep)
+        self._generator.restrict(form, keep)
         return Presolved(
-            lp.cost[keep], np.flatnonzero(keep), *rows, lp.reduced[keep], self._incumbent, generator
+            lp.cost[keep],
+            np.flatnonzero(keep),
+            lp.rows.restricted(keep),
+            spare.restricted(keep),
+            lp.reduced[keep],
+            incumbent,
+            self._generator,
         )
 
-    def _first_rows(self) -> Rows:
-        if not self._ingredients.counting:
-            return self._form.nominal_rows()
-        self._effects.cuts_counting = self._form.n_rows
-        large = self._form.nominal_rows().take(np.flatnonzero(self._generator.large))
-        return Rows.stack([cardinality_cuts(self._form, self._fewest), large])
+    def _solve_with(self, cuts: Rows) -> bool:
+        """Add `cuts` and solve the LP. True if it is solved, and more cuts can help."""
+        lp, work = self._lp, int(self._ingredients.effort * _LP_WORK)
+        with self._effects.timing("lp_seconds"):
+            lp.add(cuts)
+            solved = lp.solve(lambda: self._seconds_until(_TIME_LEFT_BY_LP), work)
+            self._spare.append(lp.drop_idle(_IDLE_ROUNDS))
+        self._bound = max(self._bound, lp.bound)
+        self._report()
+        return solved and not self._proven()
+
+    def _cuts(self, max_work: float) -> Rows:
+        """One round: the whole working set, and the worst of a tenth of the other rows."""
+        generator, y = self._generator, self._lp.y
+        count = len(generator.working)
+        with self._effects.timing("separation_seconds"):
+            rows = generator.next_rows(y, count, max(5, self._form.n_rows // (10 * max(count, 1))))
+            return generator.cuts(y, self._lp.reduced, rows, _MIN_VIOLATION, _MAX_CUTS, int(max_work))
 
     def _proven(self) -> bool:
         return self._ingredients.start and self._bound > self._incumbent.cutoff

@@ -20,28 +20,31 @@ def cardinality_cuts(form: LogForm, k: Floats) -> Rows:
     )
 
 
-@compiled
 def fewest_together(form: LogForm) -> Floats:
     """For each row, the fewest columns that cover it with none doing so alone; 0 if they cannot.
 
     Each row must be sorted by falling deviation.
     """
-    fewest = np.zeros(len(form.gamma))
-    for i in range(len(form.gamma)):
+    fewest = np.zeros(form.n_rows)
+    _count(form, fewest, np.empty(np.diff(form.indptr).max(initial=0) + 1))
+    return fewest
+
+
+@compiled
+def _count(form: LogForm, fewest: Floats, best: Floats) -> None:
+    for i in range(len(fewest)):
         # best[n] is the largest activity that n of the nonzeros so far give.
-        best = np.full(form.indptr[i + 1] - form.indptr[i] + 1, -np.inf)
-        best[0] = 0.0
-        largest = 0
+        best[0], largest, gamma = 0.0, 0, form.gamma[i]
         for k in range(form.indptr[i], form.indptr[i + 1]):
-            if form.nominal[k] - (form.deviation[k] if form.gamma[i] > 0 else 0.0) >= _DEMAND:
+            a, d = form.nominal[k], form.deviation[k]
+            if (a - d if gamma > 0 else a) >= _DEMAND:
                 continue
             if fewest[i] == 0:
                 largest += 1
+                best[largest] = -np.inf
             for n in range(largest, 0, -1):
-                best[n] = max(
-                    best[n],
-                    best[n - 1] + form.nominal[k] - (form.deviation[k] if n <= form.gamma[i] else 0.0),
-                )
-                if best[n] >= _DEMAND:
+                activity = best[n - 1] + (a - d if n <= gamma else a)
+                if activity > best[n]:
+                    best[n] = activity
+                if activity >= _DEMAND:
                     fewest[i] = largest = n
-    return fewest

@@ -10,17 +10,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ruscp_bench.formulations.compiled import compiled, compiled_leaf
+from ruscp_bench.formulations.compiled import compiled, inner
 from ruscp_bench.formulations.log_form import LogForm
 from ruscp_bench.model import Rows
-from ruscp_bench.problem.arrays import Bools, Floats, Ints
+from ruscp_bench.problem.arrays import Floats, Ints
 
 #: Sets this close to a cover count as covers, which only weakens a cut; so rounding cannot make one invalid.
 _DEMAND = 1 - 1e-9
 #: The LP takes this many of a row's largest y. The other columns are lifted.
 _MAX_SUPPORT = 24
 #: The largest right-hand side to aim for. It bounds the length of a front in lifting.
-_MAX_SCALE = 60
+_MAX_SCALE = 60.0
 #: A row that needs more states in one dynamic program, or more pivots, is given up.
 _MAX_STATES = 60_000
 _MAX_PIVOTS = 400
@@ -28,280 +28,328 @@ _MAX_PIVOTS = 400
 _NUDGE = 1e-7
 
 
-class _Fronts(NamedTuple):
-    """Pareto fronts by rising cost, end to end. Front f = q (gamma + 1) + c is ``span[2 f]:span[2 f + 1]``.
+#: One nonzero of the row in hand. `stage` tells whether it is waiting, being lifted, or has its `pi`.
+_ITEM = np.dtype([(name, np.float64) for name in ("a", "d", "y", "pi", "key")] + [("stage", np.int64)])
+_WAITING, _LIFTING, _PLACED = range(3)
+#: A set of items. `link` is twice the index of the state it came from, plus 1 if it took the item.
+_STATE = np.dtype([("cost", np.float64), ("activity", np.float64), ("link", np.int64)])
 
-    A state's `link` is twice the index of the state it came from, plus 1 if it took the item.
+
+class _Fronts(NamedTuple):
+    """Pareto fronts by rising cost. Front f = q (gamma + 1) + c is ``states[span[2 f]:span[2 f + 1]]``.
+
+    They range over the items whose indices are listed in `members`.
     """
 
-    cost: Floats
-    activity: Floats
-    link: Ints
+    states: np.ndarray
     span: Ints
+    members: Ints
     work: Ints
 
 
 def fenchel_cuts(
     form: LogForm, y: Floats, rank: Floats, rows: Ints, min_violation: float, max_work: int
-) -> tuple[Rows, Ints, int]:
-    """At most one cut for each of `rows`, until `max_work` is spent; the rows given up; and the work.
+) -> tuple[Rows, Floats, int]:
+    """At most one cut for each of `rows`; each row's side, 0 for no cut or -1 if it was given up; the work.
 
-    Each row of `form` must be sorted by falling deviation. Columns of low `rank` are lifted first, and
-    so get the smallest coefficients.
+    Rows must be sorted by falling deviation. They are given up if they are too hard, or once `max_work` is
+    spent. Columns of low `rank` are lifted first, and so get the smallest coefficients.
     """
-    indptr, pi, side, work = _separate(form, y, rank, rows, min_violation, max_work)
-    found = Rows(indptr, form.nominal_rows().take(rows).indices, pi, side).take(np.flatnonzero(side > 0))
-    return Rows.from_entries(found.row, found.indices, found.values, found.rhs), rows[side < 0], work
+    widths = form.indptr[rows + 1] - form.indptr[rows]
+    width, size = widths.max(initial=0), widths.sum()
+    levels = min(form.gamma[rows].max(initial=0) + 1, _MAX_STATES)
+    spans = min((width + 2) * levels, _MAX_STATES)
+    fronts = _Fronts(
+        np.empty(_MAX_STATES, _STATE),
+        np.empty(2 * spans, np.int64),
+        np.empty(width, np.int64),
+        np.zeros(1, np.int64),
+    )
+    table = np.empty((max(levels, _MAX_SUPPORT + 1), max(int(_MAX_SCALE), _MAX_SUPPORT + 2)))
+    scratch = np.empty(width, _ITEM), np.empty(width, np.int64), table
+    indptr, indices, values = np.zeros(len(rows) + 1, np.int64), np.empty(size, np.int64), np.empty(size)
+    side = np.zeros(len(rows))
+    count = _separate(
+        form, y, rank, rows, 1 - min_violation, max_work, fronts, *scratch, indptr, indices, values, side
+    )
+    cuts = Rows(indptr[: count + 1], indices[: indptr[count]], values[: indptr[count]], side[side > 0])
+    return cuts, side, int(fronts.work[0])
 
 
 @compiled
 def _separate(
-    form: LogForm, y: Floats, rank: Floats, rows: Ints, min_violation: float, max_work: int
-) -> tuple[Ints, Floats, Floats, int]:
-    """Where each row starts in pi; pi itself; each row's side, as from `_row_cut`; and the work."""
-    indptr, most_spans = np.zeros(len(rows) + 1, np.int64), 0
-    for r, i in enumerate(rows):
-        width = form.indptr[i + 1] - form.indptr[i]
-        indptr[r + 1] = indptr[r] + width
-        most_spans = max(most_spans, min((width + 2) * (form.gamma[i] + 1), _MAX_STATES))
-    fronts = _Fronts(
-        np.empty(_MAX_STATES),
-        np.empty(_MAX_STATES),
-        np.empty(_MAX_STATES, np.int64),
-        np.empty(2 * most_spans, np.int64),
-        np.zeros(1, np.int64),
-    )
-    pi, side = np.zeros(indptr[-1]), np.zeros(len(rows))
-    for r, i in enumerate(rows):
-        own, gamma = slice(form.indptr[i], form.indptr[i + 1]), form.gamma[i]
-        column, a, d = form.column[own], form.nominal[own], form.deviation[own]
-        fronts.work[0] += len(a)
-        if _integer_part_covers(y, column, a, d, gamma):
-            continue
-        if fronts.work[0] > max_work or (len(a) + 2) * (gamma + 1) > _MAX_STATES:
-            side[r] = -1
-        else:
-            cut = pi[indptr[r] : indptr[r + 1]]
-            side[r] = _row_cut(y[column], rank[column], a, d, gamma, min_violation, fronts, cut)
-    return indptr, pi, side, fronts.work[0]
-
-
-@compiled_leaf
-def _integer_part_covers(y: Floats, column: Ints, a: Floats, d: Floats, gamma: int) -> bool:
-    total = 0.0
-    for k in range(len(a)):
-        if y[column[k]] > 1 - 1e-6:
-            total += a[k] - (d[k] if gamma > 0 else 0.0)
-            gamma -= 1
-    return total >= _DEMAND
-
-
-@compiled
-def _row_cut(
+    form: LogForm,
     y: Floats,
     rank: Floats,
-    a: Floats,
-    d: Floats,
-    gamma: int,
-    min_violation: float,
+    rows: Ints,
+    enough: float,
+    max_work: int,
     fronts: _Fronts,
-    pi: Floats,
+    items: np.ndarray,
+    order: Ints,
+    table: Floats,
+    indptr: Ints,
+    indices: Ints,
+    values: Floats,
+    side: Floats,
+) -> int:
+    """Fill `side`, write the cuts as compressed sparse rows, and count them."""
+    count = end = 0
+    for r in range(len(rows)):
+        first, gamma = form.indptr[rows[r]], form.gamma[rows[r]]
+        n = form.indptr[rows[r] + 1] - first
+        fronts.work[0] += n
+        activity, ones = 0.0, 0
+        for k in range(n):
+            item, j = items[k], form.column[first + k]
+            item.a, item.d, item.y = form.nominal[first + k], form.deviation[first + k], y[j]
+            item.key = rank[j]
+            if y[j] > 1 - 1e-6:
+                activity += item.a - item.d if ones < gamma else item.a
+                ones += 1
+        if activity >= _DEMAND:
+            continue  # The integer part of y covers the row.
+        side[r] = -1.0
+        if fronts.work[0] <= max_work and (n + 2) * (gamma + 1) <= _MAX_STATES:
+            side[r] = _row_cut(items, n, gamma, enough, fronts, order, table)
+        if side[r] > 0:
+            for k in range(n):
+                indices[end], values[end] = form.column[first + k], items[k].pi
+                end += items[k].pi > 0
+            count += 1
+            indptr[count] = end
+    return count
+
+
+@inner
+def _row_cut(
+    items: np.ndarray, n: int, gamma: int, enough: float, fronts: _Fronts, order: Ints, table: Floats
 ) -> float:
-    """Fill `pi` and return the right-hand side; or 0 if there is no cut, or -1 if the row is too hard."""
-    placed = y > 1e-6
-    if placed.sum() > _MAX_SUPPORT:
-        placed[np.argsort(-y, kind="mergesort")[_MAX_SUPPORT:]] = False
-    support = np.flatnonzero(placed)
-    packed = _pack_covers(y, support, a, d, gamma, 1 - min_violation, fronts, pi)
-    if packed < 0 or packed >= 1 - min_violation:
-        return min(packed, 0.0)
+    """Give the first n items their pi, and return the side; or 0 if there is no cut, or -1 to give up."""
+    size = _choose_support(items, n, fronts.members)
+    packed = _pack_covers(items, size, gamma, enough, fronts, table)
+    if packed < 0 or packed >= enough:
+        return -1.0 if packed < 0 else 0.0
 
+    scale, error = 0.0, 1.0
+    while scale < _MAX_SCALE and error > 1e-5:
+        scale, error = scale + 1, 0.0
+        for q in range(size):
+            scaled = items[fronts.members[q]].pi * scale
+            error = max(error, abs(scaled - int(scaled + 0.5)))
+    for k in range(n):
+        items[k].pi = int(min(items[k].pi, 1.0) * scale + 0.5)
     # Whatever the LP's errors, the cut is valid: its side is the exact least cost of a cover.
-    scale = 1.0
-    while scale < _MAX_SCALE and np.any(np.abs(pi * scale - np.rint(pi * scale)) >= 1e-5):
-        scale += 1
-    pi[:] = np.rint(np.minimum(pi, 1.0) * scale)
-    if not _fill_fronts(support, pi, a, d, gamma, scale, fronts, True):
+    if not _fill_fronts(items, size, gamma, scale, fronts, True):
         return -1.0
-    cheapest = _cheapest_cover(fronts)
-    side = scale if cheapest < 0 else fronts.cost[cheapest]
-    pi[:] = np.minimum(pi, side)
-    if (pi * y).sum() >= side * (1 - min_violation):
-        return 0.0
+    cheapest = fronts.states[fronts.span[1] - 1]
+    side = cheapest.cost if cheapest.activity >= _DEMAND else scale
+    if _left_side(items, n, side) >= side * enough:
+        return -1.0
 
-    waiting = np.flatnonzero(~placed)
-    waiting = waiting[np.argsort(rank[waiting], kind="mergesort")]
+    waiting = _lifting_order(items, n, order)
     done, group = 0, 1
-    while done < len(waiting):
-        lifting = np.zeros(len(a), np.bool_)
-        lifting[waiting[done : done + group]] = True
-        if not _lift(placed, lifting, pi, a, d, gamma, side, fronts):
+    while done < waiting:
+        for q in range(done, min(done + group, waiting)):
+            items[order[q]].stage = _LIFTING
+        if not _lift(items, n, gamma, side, fronts, table):
             return -1.0
         done += group
         group *= 2
-    return side if (pi * y).sum() < side * (1 - min_violation) else 0.0
+    return side if _left_side(items, n, side) < side * enough else -1.0
 
 
-@compiled
+@inner
+def _choose_support(items: np.ndarray, n: int, members: Ints) -> int:
+    """Place the items of largest y, list them in `members`, and count them."""
+    size = 0
+    for k in range(n):
+        items[k].pi, items[k].stage = 0.0, _WAITING
+        if items[k].y > 1e-6:
+            members[size], items[k].stage = k, _PLACED
+            size += 1
+        if size > _MAX_SUPPORT:
+            least = 0
+            for q in range(size):
+                if items[members[q]].y < items[members[least]].y:
+                    least = q
+            items[members[least]].stage = _WAITING
+            size -= 1
+            for q in range(least, size):
+                members[q] = members[q + 1]
+    return size
+
+
+@inner
+def _left_side(items: np.ndarray, n: int, side: float) -> float:
+    """Cap pi at the side, and return ``pi . y``."""
+    total = 0.0
+    for k in range(n):
+        items[k].pi = min(items[k].pi, side)
+        total += items[k].pi * items[k].y
+    return total
+
+
+@inner
+def _lifting_order(items: np.ndarray, n: int, order: Ints) -> int:
+    """List the waiting items by rising key, with Shell's sort, and count them."""
+    size = 0
+    for k in range(n):
+        order[size] = k
+        size += items[k].stage == _WAITING
+    gap = size
+    while gap > 1:
+        gap = gap // 3 + 1 if gap > 2 else 1
+        for start in range(gap, size):
+            k, q = order[start], start
+            while q >= gap and items[order[q - gap]].key > items[k].key:
+                order[q] = order[q - gap]
+                q -= gap
+            order[q] = k
+    return size
+
+
+@inner
 def _pack_covers(
-    y: Floats, support: Ints, a: Floats, d: Floats, gamma: int, enough: float, fronts: _Fronts, pi: Floats
+    items: np.ndarray, n: int, gamma: int, enough: float, fronts: _Fronts, table: Floats
 ) -> float:
-    """Pack fractions of covers under y by the simplex method; `pi` gets the duals.
+    """Pack fractions of covers of the n members under y by column generation; their pi gets the duals.
 
     The packing reaches 1 exactly when y lies in the hull. Returns its value, as soon as it reaches
-    `enough`, or -1 if the row is too hard.
+    `enough`, or -1 if the row is too hard. The first n columns of `table` hold the basis inverse, the next
+    the basic values, and the last the entering column; its row n holds the duals and the value alike.
     """
-    n = len(support)
-    inverse, level = np.eye(n), y[support]
-    dual, direction = np.zeros(n), np.empty(n)
-    value = 0.0
+    value, entering = n, n + 1
+    for r in range(n + 1):
+        for q in range(n):
+            table[r, q] = r == q
+        table[r, value] = items[fronts.members[r]].y if r < n else 0.0
     for _ in range(_MAX_PIVOTS):
         fronts.work[0] += n * n // 4
-        entering = np.zeros(n, np.bool_)
-        if n > 0 and dual.min() < -1e-9:
-            entering[np.argmin(dual)] = True  # A slack.
-            profit = -dual.min()
-        else:
-            for q in range(n):
-                pi[support[q]] = max(dual[q], 0.0) + _NUDGE
-            if not _fill_fronts(support, pi, a, d, gamma, 1.0, fronts, True):
+        slack = -1
+        for q in range(n):
+            items[fronts.members[q]].pi = max(table[n, q], 0.0) + _NUDGE
+            if table[n, q] < -1e-9 and (slack < 0 or table[n, q] < table[n, slack]):
+                slack = q
+        for r in range(n + 1):
+            table[r, entering] = table[r, slack] if slack >= 0 else 0.0
+        if slack < 0:
+            if not _fill_fronts(items, n, gamma, 1.0, fronts, True):
                 return -1.0
-            state = _cheapest_cover(fronts)
-            if state < 0:
-                return value
-            profit = 1.0
+            state = fronts.span[1] - 1
+            if fronts.states[state].activity < _DEMAND:
+                return float(table[n, value])  # No cover costs less than 1.
+            table[n, entering] = -1.0
             for q in range(n):
-                entering[q] = fronts.link[state] % 2 == 1
-                profit -= dual[q] * entering[q]
-                state = fronts.link[state] // 2
+                link = fronts.states[state].link
+                state = link >> 1
+                if link & 1:
+                    for r in range(n + 1):
+                        table[r, entering] += table[r, q]
         leaving, step = -1, np.inf
         for r in range(n):
-            direction[r] = 0.0
-            for q in range(n):
-                direction[r] += inverse[r, q] * entering[q]
-            if direction[r] > 1e-9 and level[r] / direction[r] < step:
-                leaving, step = r, float(level[r] / direction[r])
+            if table[r, entering] > 1e-9 and table[r, value] < step * table[r, entering]:
+                leaving, step = r, table[r, value] / table[r, entering]
         if leaving < 0:
             return -1.0
-        value += profit * step
-        if value >= enough:
-            return float(value)
-        for q in range(n):
-            inverse[leaving, q] /= direction[leaving]
-            dual[q] += profit * inverse[leaving, q]
-        for r in range(n):
-            if r != leaving and direction[r] != 0:
-                level[r] = max(level[r] - step * direction[r], 0.0)
-                for q in range(n):
-                    inverse[r, q] -= direction[r] * inverse[leaving, q]
-        level[leaving] = step
+        if table[n, value] - step * table[n, entering] >= enough:
+            return enough
+        for q in range(n + 1):
+            table[leaving, q] /= table[leaving, entering]
+        for r in range(n + 1):
+            factor = table[r, entering]
+            if r != leaving and factor != 0:
+                for q in range(n + 1):
+                    table[r, q] -= factor * table[leaving, q]
+                table[r, value] = max(table[r, value], 0.0)
     return -1.0
 
 
-@compiled_leaf
-def _fill_fronts(
-    items: Ints, pi: Floats, a: Floats, d: Floats, gamma: int, limit: float, fronts: _Fronts, alone: bool
-) -> bool:
-    """Front (q, c): the best subsets of ``items[q:]`` that cost under `limit`, with c deviations spent.
+@inner
+def _fill_fronts(items: np.ndarray, n: int, gamma: int, limit: float, fronts: _Fronts, alone: bool) -> bool:
+    """Front (q, c): the best subsets of members q to n that cost under `limit`, with c deviations spent.
 
     With `alone`, nothing but these items will be chosen, which spares some fronts. False if they overflow.
     """
-    span, n, levels = fronts.span, len(items), gamma + 1
-    fronts.cost[0], fronts.activity[0] = 0.0, 0.0
+    states, span, levels = fronts.states, fronts.span, gamma + 1
+    states[0].cost, states[0].activity = 0.0, 0.0
     for c in range(levels):
         span[2 * (n * levels + c)], span[2 * (n * levels + c) + 1] = 0, 1
     top = 1
     for q in range(n - 1, -1, -1):
-        k = items[q]
-        for c in range(min(q, gamma) + 1 if alone else levels):
-            without, taken = (q + 1) * levels + c, (q + 1) * levels + min(c + 1, gamma)
-            activity = a[k] - d[k] if c < gamma else a[k]
-            top = _merge(fronts, q * levels + c, without, taken, pi[k], activity, limit, top)
-            if top < 0:
+        item = items[fronts.members[q]]
+        for c in range(q + 1 if alone and q < gamma else levels):
+            # Merge the front without the item, at i, and the one that it is added to, at j.
+            without, taken = (q + 1) * levels + c, (q + 1) * levels + c + (c < gamma)
+            i, i_end, j, j_end = (
+                span[2 * without],
+                span[2 * without + 1],
+                span[2 * taken],
+                span[2 * taken + 1],
+            )
+            if top + (i_end - i) + (j_end - j) > len(states):
                 return False
-            if alone and c == 0 and fronts.activity[top - 1] >= _DEMAND:
-                limit = min(limit, fronts.cost[top - 1] + 1e-12)
+            pi, own = item.pi, item.a - item.d if c < gamma else item.a
+            start, best = top, -1.0
+            while best < _DEMAND and (i < i_end or j < j_end):
+                if j == j_end or (i < i_end and states[i].cost <= states[j].cost + pi):
+                    cost, activity, link = states[i].cost, states[i].activity, 2 * i
+                    i += 1
+                else:
+                    cost, activity, link = states[j].cost + pi, states[j].activity + own, 2 * j + 1
+                    j += 1
+                if cost >= limit:
+                    break
+                if activity > best:
+                    if top > start and cost <= states[top - 1].cost + 1e-13:
+                        top -= 1
+                    states[top].cost, states[top].activity, states[top].link = cost, activity, link
+                    best = activity
+                    top += 1
+            span[2 * (q * levels + c)], span[2 * (q * levels + c) + 1] = start, top
+            fronts.work[0] += top - start + 2
+            if alone and c == 0 and best >= _DEMAND:
+                limit = min(limit, states[top - 1].cost + 1e-12)
     return True
 
 
-@compiled_leaf
-def _merge(
-    fronts: _Fronts,
-    target: int,
-    without: int,
-    taken: int,
-    cost: float,
-    activity: float,
-    limit: float,
-    top: int,
-) -> int:
-    """Write at `top` the front of those in `without`, and those in `taken` plus an item. Returns its end."""
-    costs, activities, span = fronts.cost, fronts.activity, fronts.span
-    i, i_end, j, j_end = span[2 * without], span[2 * without + 1], span[2 * taken], span[2 * taken + 1]
-    if top + (i_end - i) + (j_end - j) > len(costs):
-        return -1
-    start, best = top, -1.0
-    while best < _DEMAND and (i < i_end or j < j_end):
-        if j == j_end or (i < i_end and costs[i] <= costs[j] + cost):
-            new_cost, new_activity, link = costs[i], activities[i], 2 * i
-            i += 1
-        else:
-            new_cost, new_activity, link = costs[j] + cost, activities[j] + activity, 2 * j + 1
-            j += 1
-        if new_cost >= limit:
-            break
-        if new_activity > best:
-            if top > start and new_cost <= costs[top - 1] + 1e-13:
-                top -= 1
-            costs[top], activities[top], fronts.link[top] = new_cost, new_activity, link
-            best = new_activity
-            top += 1
-    span[2 * target], span[2 * target + 1] = start, top
-    fronts.work[0] += top - start + 2
-    return top
+@inner
+def _lift(items: np.ndarray, n: int, gamma: int, side: float, fronts: _Fronts, reach: Floats) -> bool:
+    """Give each item that is being lifted, in turn, the least pi that keeps the cut valid, and place it.
 
-
-@compiled_leaf
-def _cheapest_cover(fronts: _Fronts) -> int:
-    """The state of the cheapest cover in front (0, 0), or -1 if none costs less than the limit."""
-    last = fronts.span[1] - 1
-    return int(last) if fronts.activity[last] >= _DEMAND else -1
-
-
-@compiled
-def _lift(
-    placed: Bools, lifting: Bools, pi: Floats, a: Floats, d: Floats, gamma: int, side: float, fronts: _Fronts
-) -> bool:
-    """Give each column in `lifting`, in turn, the least coefficient that keeps the cut valid, and place it.
-
-    One sweep does them all. ``reach[c, t]`` is the most activity that placed columns before the current one
-    give for a cost of t, spending c deviations; the fronts hold the placed columns after it.
+    One sweep does them all. ``reach[c, t]`` is the largest activity that placed items before the current one
+    give at a cost of t, spending c deviations; the fronts hold the placed items after it.
     """
-    items = np.flatnonzero(placed & (pi < side))
-    if not _fill_fronts(items, pi, a, d, gamma, side, fronts, False):
+    size = 0
+    for k in range(n):
+        fronts.members[size] = k
+        size += items[k].stage == _PLACED and items[k].pi < side
+    if not _fill_fronts(items, size, gamma, side, fronts, False):
         return False
     levels, costs = gamma + 1, int(side)
-    reach = np.full((levels, costs), -np.inf)
-    reach[0, 0] = 0.0
+    for c in range(levels):
+        for t in range(costs):
+            reach[c, t] = 0.0 if c == t == 0 else -np.inf
     q = 0
-    for k in range(len(a)):
-        if lifting[k]:
+    for k in range(n):
+        item = items[k]
+        if item.stage == _LIFTING:
             cheapest = side
             for c in range(levels):
-                needed = _DEMAND - (a[k] - d[k] if c < gamma else a[k])
-                front = q * levels + min(c + 1, gamma)
+                needed = _DEMAND - (item.a - item.d if c < gamma else item.a)
+                front = q * levels + c + (c < gamma)
                 first, state = fronts.span[2 * front], fronts.span[2 * front + 1]
                 for t in range(costs):
-                    while state > first and reach[c, t] + fronts.activity[state - 1] >= needed:
+                    while state > first and reach[c, t] + fronts.states[state - 1].activity >= needed:
                         state -= 1
-                        cheapest = min(cheapest, t + fronts.cost[state])
-            pi[k], placed[k] = side - cheapest, True
-        elif q < len(items) and items[q] == k:
+                        cheapest = min(cheapest, t + fronts.states[state].cost)
+            item.pi, item.stage = side - cheapest, _PLACED
+        elif q < size and fronts.members[q] == k:
             q += 1
-        if placed[k] and pi[k] < side:
-            cost = int(pi[k])
+        if item.stage == _PLACED and item.pi < side:
+            cost = int(item.pi)
             for c in range(gamma, -1, -1):
-                after, activity = min(c + 1, gamma), a[k] - d[k] if c < gamma else a[k]
+                after, activity = c + (c < gamma), item.a - item.d if c < gamma else item.a
                 for t in range(costs - 1, cost - 1, -1):
                     reach[after, t] = max(reach[after, t], reach[c, t - cost] + activity)
             fronts.work[0] += levels * costs // 2

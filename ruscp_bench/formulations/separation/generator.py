@@ -1,55 +1,150 @@
-"""The strongest cut that the switches and the budget allow, for each row."""
-
-from dataclasses import dataclass
+"""Rounds of cuts: from the pool, from a working set of rows, and from a share of the other rows."""
 
 import numpy as np
 
 from ruscp_bench.formulations.ingredients import Ingredients
 from ruscp_bench.formulations.log_form import LogForm
+from ruscp_bench.formulations.lp import simplex
+from ruscp_bench.formulations.separation.cardinality import cardinality_cuts, fewest_together
 from ruscp_bench.formulations.separation.fenchel import fenchel_cuts
-from ruscp_bench.formulations.separation.oracle import most_violated, violations, worst_case_cuts
+from ruscp_bench.formulations.separation.oracle import worst_case_cuts
+from ruscp_bench.formulations.separation.pool import CutPool, selected
 from ruscp_bench.formulations.separation.submodular import submodular_cuts
+from ruscp_bench.formulations.separation.windows import window_cut, windows
+from ruscp_bench.formulations.violations import violations
 from ruscp_bench.model import Effects, Rows
-from ruscp_bench.problem.arrays import Bools, Floats
+from ruscp_bench.problem.arrays import Bools, Floats, Ints
+
+#: Where a cover needs more columns than this, Fenchel cuts cost more and give less than plain ones.
+_LARGEST_FENCHEL_COVER = 10
+#: The working set holds this many rows for each column, and at least the second number.
+_ROWS_PER_COLUMN, _MIN_ROWS = 2, 300
+#: Of this many rows outside the working set, the one that the point serves worst is tried.
+_SCREENING = 20
+#: A row may join a window if one of its cuts is within this share of being violated.
+_NEARLY_TIGHT = 0.3
 
 
-@dataclass
 class CutGenerator:
-    """Fenchel cuts first; submodular or oracle cuts for the rows that get none.
+    """Finds Fenchel cuts; or submodular or oracle cuts, for the rows that are too hard for those.
 
-    The rows marked in `large` need too many columns for Fenchel cuts. `work` adds up the effort.
+    Attributes
+    ----------
+    working
+        The rows that are tried in turn: all of them, or those whose cuts were chosen most recently.
+    fewest, large
+        For each row, the result of `fewest_together`, and whether that is too many for Fenchel cuts.
+    work
+        The effort so far.
     """
 
-    form: LogForm
-    ingredients: Ingredients
-    effects: Effects
-    large: Bools
-    work: int = 0
+    def __init__(self, form: LogForm, n_columns: int, ingredients: Ingredients, effects: Effects) -> None:
+        self.form = form
+        self.effects = effects
+        self.fewest = fewest_together(form)
+        self.large = self.fewest > _LARGEST_FENCHEL_COVER
+        self.work = 0
+        self._ingredients = ingredients
+        self._capacity = max(_ROWS_PER_COLUMN * n_columns, _MIN_ROWS)
+        self.working: Ints = form.sample(self._capacity)
+        self._pool = CutPool()
+        self._rng = np.random.default_rng(0)
+        self._next_inside = self._next_outside = 0
 
-    def cuts(self, y: Floats, rank: Floats, min_violation: float, max_cuts: int, max_work: int) -> Rows:
-        """The cuts that `y` violates most, each by more than the share `min_violation` of its side."""
-        with self.effects.timing("separation_seconds"):
-            found = self._by_kind(y, rank, min_violation, max_work)
-            cuts = Rows.stack(list(found.values()))
-            best = most_violated(-cuts.slack(y) / cuts.rhs, min_violation, max_cuts)
-            kinds = np.repeat(list(found), [len(block) for block in found.values()])[best]
-            for kind in found:
-                self.effects.add(kind, int(np.sum(kinds == kind)))
-            return cuts.take(best)
+    def cuts(
+        self, y: Floats, rank: Floats, rows: Ints, min_violation: float, max_cuts: int, max_work: int
+    ) -> Rows:
+        """Cuts from the pool or from `rows` that `y` violates by over `min_violation` of their side.
 
-    def _by_kind(self, y: Floats, rank: Floats, min_violation: float, max_work: int) -> dict[str, Rows]:
-        form, found, rows = self.form, {}, np.arange(self.form.n_rows)
-        if self.ingredients.hull:
-            # Where the budget ends before the rows do, it has gone to those that y serves worst.
-            rows = np.argsort(-violations(form, y), kind="stable")
-            rows = rows[~self.large[rows]]
-            found["cuts_hull"], given_up, work = fenchel_cuts(form, y, rank, rows, min_violation, max_work)
-            rows = np.concatenate((given_up, np.flatnonzero(self.large)))
+        Columns of low `rank` get the smallest coefficients.
+        """
+        pool = self._pool
+        known = pool.violated(y, min_violation)
+        rows = rows[~np.isin(rows, pool.source[known], kind="table")]
+        found = self._derived(y, rank, rows, min_violation, max_work)
+        cuts = Rows.stack([pool.rows.take(known), *(block for block, _ in found.values())])
+        source = np.concatenate([pool.source[known], *(origin for _, origin in found.values())])
+        best = np.sort(selected(cuts, y, min_violation, max_cuts))
+        new = best[best >= len(known)]
+        pool.use(known[best[best < len(known)]])
+        if len(new) > 0:
+            pool.add(cuts.take(new), source[new])
+        first = len(known)
+        for kind, (block, _) in found.items():
+            self.effects.add(kind, int(np.count_nonzero((first <= new) & (new < first + len(block)))))
+            first += len(block)
+        self._promote(source[best][source[best] >= 0])
+        return cuts.take(best)
+
+    def window_cuts(self, y: Floats, rank: Floats, max_work: float) -> Rows:
+        """Cuts for groups of overlapping rows that are nearly tight at `y`, until `max_work` is spent."""
+        source = self._pool.source[self._pool.violated(y, -_NEARLY_TIGHT)]
+        tight, found, end = np.unique(source[source >= 0]), [], self.work + max_work
+        self.work += 30_000
+        with simplex() as highs:
+            for rows in windows(self.form, y, tight, self._rng):
+                cut, work = window_cut(self.form, y, rank, rows, highs)
+                found.append(cut)
+                self.work += work
+                if self.work >= end:
+                    break
+        cuts = Rows.stack(found)
+        self.effects.add("cuts_hull", len(cuts))
+        self._pool.add(cuts, np.full(len(cuts), -1))
+        return cuts
+
+    def first_rows(self) -> Rows:
+        """The rows that the LP starts from, for the working set."""
+        form, rows = self.form.take(self.working), self.working
+        cuts = form.nominal_rows()
+        if self._ingredients.counting:
+            self.effects.cuts_counting = len(rows)
+            large = np.flatnonzero(self.large[rows])
+            cuts = Rows.stack([cardinality_cuts(form, self.fewest[rows]), cuts.take(large)])
+            rows = np.concatenate((rows, rows[large]))
+        if len(cuts.values) < 50_000:
+            self._pool.add(cuts, rows)
+        return cuts
+
+    def next_rows(self, y: Floats, count: int, screening: int = _SCREENING) -> Ints:
+        """The next `count` rows of the working set, and as many others that `y` serves badly."""
+        turn = self._next_inside + np.arange(min(count, len(self.working)))
+        self._next_inside += len(turn)
+        rows = self.working.take(turn, mode="wrap")
+        if len(self.working) == self.form.n_rows:
+            return rows
+        first = self._next_outside
+        violation = violations(self.form, y, slice(first, first + count * screening))
+        self._next_outside = (first + len(violation)) % self.form.n_rows
+        self.work += len(violation) * len(self.form.column) // self.form.n_rows // 4
+        others = first + np.argsort(-violation, kind="stable")[:count]
+        return np.concatenate((rows, others[~np.isin(others, rows, kind="table")]))
+
+    def restrict(self, form: LogForm, keep: Bools) -> None:
+        """Follow the removal of the columns that are not marked in `keep`; `form` is what remains."""
+        self.form = form
+        self._pool.restrict(keep)
+
+    def _derived(
+        self, y: Floats, rank: Floats, rows: Ints, min_violation: float, max_work: int
+    ) -> dict[str, tuple[Rows, Ints]]:
+        """New cuts and their rows, by the result column that counts them."""
+        found = {}
+        if self._ingredients.hull:
+            large, rows = rows[self.large[rows]], rows[~self.large[rows]]
+            cuts, side, work = fenchel_cuts(self.form, y, rank, rows, min_violation, max_work)
+            found["cuts_hull"] = cuts, rows[side > 0]
+            rows = np.concatenate((rows[side < 0], large))
             self.work += work
         if len(rows) > 0:
-            self.work += len(form.nominal)
-            if self.ingredients.submodular:
-                found["cuts_submodular"] = submodular_cuts(form, y, rows)
-            else:
-                found["cuts_oracle"] = worst_case_cuts(form, y, rows)
+            submodular = self._ingredients.submodular
+            cuts = (submodular_cuts if submodular else worst_case_cuts)(self.form, y, rows)
+            found["cuts_submodular" if submodular else "cuts_oracle"] = cuts, rows
+            self.work += 10 * len(cuts.values)
         return found
+
+    def _promote(self, useful: Ints) -> None:
+        """Move rows to the end of the working set, whose first rows leave it if it overflows."""
+        if len(self.working) < self.form.n_rows:
+            others = self.working[~np.isin(self.working, useful, kind="table")]
+            self.working = np.concatenate((others, np.unique(useful)))[-self._capacity :]

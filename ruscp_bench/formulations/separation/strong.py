@@ -1,70 +1,93 @@
-"""The strengthened separator: Fenchel cuts inside the search, and repairs of the points it sees."""
+"""The strengthened separator: Fenchel cuts inside the search, and local searches from the points it sees."""
 
-import math
-from dataclasses import dataclass
+from itertools import cycle
 
 import numpy as np
 
-from ruscp_bench.formulations.heuristics.incumbent import Incumbent
+from ruscp_bench.formulations.heuristics.incumbent import NEIGHBOURHOODS, Incumbent
 from ruscp_bench.formulations.separation.generator import CutGenerator
-from ruscp_bench.formulations.separation.oracle import OracleSeparator, violations
-from ruscp_bench.model import Rows
+from ruscp_bench.formulations.separation.oracle import OracleSeparator, most_violated, oracle
+from ruscp_bench.formulations.violations import violations
+from ruscp_bench.model import Clock, Rows
 from ruscp_bench.model.model import Where
-from ruscp_bench.problem.arrays import Floats
+from ruscp_bench.problem.arrays import Floats, Ints
 
 _MIN_VIOLATION = 0.02
 _MAX_CUTS = 60
 _CUT_WORK_PER_CALL = 3_000_000
+#: A node tries this many rows for each binding one; the pool supplies most of its cuts.
+_ROWS_PER_BINDING_ROW = 0.75
+#: At each node the local search earns this much work, plus the second number for each pair of binding rows.
+_SEARCH_WORK, _SEARCH_WORK_PER_PAIR = 20_000, 2.4
+#: That income halves once this many searches in a row have failed, and goes on falling.
+_PATIENCE = 60
 
 
-@dataclass(eq=False)
 class StrongSeparator:
-    """Accepts exactly what the oracle accepts. With no `repair_work` per nonzero, it proposes nothing."""
+    """Accepts exactly what the oracle accepts. Only its cuts and its proposals differ.
 
-    generator: CutGenerator
-    incumbent: Incumbent
-    reduced: Floats
-    where: Where
-    repair_work: float | None
-    _unrepaired: Floats | None = None
-    _points: int = 0
-    _next_repair: int = 1
+    Its effort at a node follows the size of the root LP's `binding` rows, as the solver's own effort does.
+    """
+
+    def __init__(
+        self,
+        generator: CutGenerator,
+        incumbent: Incumbent,
+        reduced: Floats,
+        binding: Rows,
+        where: Where,
+        repair: bool,
+        clock: Clock,
+    ) -> None:
+        self.where = where
+        self._generator = generator
+        self._incumbent = incumbent
+        self._reduced = reduced
+        self._clock = clock
+        self._oracle = OracleSeparator(generator.form, generator.effects, where, _MAX_CUTS, _MIN_VIOLATION)
+        self._rows_per_node = 1 + int(_ROWS_PER_BINDING_ROW * len(binding))
+        self._income = _SEARCH_WORK + _SEARCH_WORK_PER_PAIR * len(binding) ** 2 if repair else 0.0
+        self._credit = 0.0
+        self._failures = 0
+        self._neighbourhoods = cycle(NEIGHBOURHOODS)
+        self._latest: Floats | None = None
 
     def accepts(self, y: Floats) -> bool:
-        accepted = not np.any(violations(self.generator.form, np.rint(y)) > 0)
+        accepted = self._oracle.accepts(y)
         if accepted:
-            self.incumbent.offer(y > 0.5)
-        else:
-            self._see(y)
+            self._incumbent.offer(y > 0.5)
         return accepted
 
     def reject(self, y: Floats) -> Rows:
-        if self.accepts(y):
+        short = most_violated(violations(self._generator.form, np.rint(y)), 0.0, 10 * _MAX_CUTS)
+        if len(short) == 0:
+            self._incumbent.offer(y > 0.5)
             return Rows.empty()
-        oracle = OracleSeparator(self.generator.form, self.generator.effects, self.where, None, 0.0)
-        return self._cuts(y) or oracle.reject(y)
+        return self._cuts(y, short) or self._oracle.reject(y)
 
     def tighten(self, y: Floats) -> Rows:
-        self._see(y)
-        return self._cuts(y)
+        return self._cuts(y, None)
+
+    def violated(self, y: Floats) -> Rows:
+        """The robust rows that a fractional point breaks most; none only if it breaks none."""
+        return oracle(self._generator.form, y, 1e-7, 10 * _MAX_CUTS)
 
     def propose(self) -> Floats | None:
-        y, self._unrepaired = self._unrepaired, None
-        if y is None or self.repair_work is None:
+        if self._latest is None or self._credit <= 0:
             return None
-        with self.generator.effects.timing("heuristic_seconds"):
-            better = self.incumbent.search(y, self.reduced, 0.0, self.repair_work)
-        self.generator.effects.add("repairs", int(better))
-        if better:
-            self._next_repair = self._points + 1
-        return self.incumbent.chosen.astype(np.float64) if better else None
+        effects, incumbent, before = self._generator.effects, self._incumbent, self._incumbent.work
+        with effects.timing("heuristic_seconds"):
+            near, seconds = next(self._neighbourhoods), self._clock.remaining()
+            better = incumbent.search(self._latest, self._reduced, 0.0, near, seconds)
+        effects.add("repairs", int(better))
+        self._credit -= incumbent.work - before
+        self._failures, self._latest = 0 if better else self._failures + 1, None
+        return incumbent.chosen.astype(np.float64) if better else None
 
-    def _cuts(self, y: Floats) -> Rows:
-        return self.generator.cuts(y, self.reduced, _MIN_VIOLATION, _MAX_CUTS, _CUT_WORK_PER_CALL)
-
-    def _see(self, y: Floats) -> None:
-        """Keep a point for repair, ever more rarely while repairs find nothing."""
-        self._points += 1
-        if self._points >= self._next_repair:
-            self._unrepaired = y
-            self._next_repair = self._points + 1 + math.isqrt(self._points)
+    def _cuts(self, y: Floats, rows: Ints | None) -> Rows:
+        self._latest = y
+        self._credit += self._income / (1 + self._failures / _PATIENCE)
+        generator = self._generator
+        with generator.effects.timing("separation_seconds"):
+            rows = generator.next_rows(y, self._rows_per_node) if rows is None else rows
+            return generator.cuts(y, self._reduced, rows, _MIN_VIOLATION, _MAX_CUTS, _CUT_WORK_PER_CALL)

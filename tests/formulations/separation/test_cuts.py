@@ -7,8 +7,8 @@ from scipy.optimize import linprog
 from ruscp_bench.formulations.log_form import LogForm
 from ruscp_bench.formulations.separation.cardinality import cardinality_cuts, fewest_together
 from ruscp_bench.formulations.separation.fenchel import fenchel_cuts
-from ruscp_bench.formulations.separation.oracle import violations
 from ruscp_bench.formulations.separation.submodular import submodular_cuts
+from ruscp_bench.formulations.violations import violations
 from tests.enumeration import all_sets, covers_by_row, random_problem
 
 N = 9
@@ -99,5 +99,5 @@ def test_fenchel_cuts_hold_beyond_the_support_limit():
 
 def test_a_spent_budget_gives_the_row_up(rows):
     """The caller learns which rows still need a cheaper cut."""
-    cuts, given_up, _ = fenchel_cuts(rows[0][0], np.zeros(N), np.zeros(N), ONLY_ROW, 1e-3, 0)
-    assert (len(cuts), given_up.tolist()) == (0, [0])
+    cuts, side, _ = fenchel_cuts(rows[0][0], np.zeros(N), np.zeros(N), ONLY_ROW, 1e-3, 0)
+    assert (len(cuts), side.tolist()) == (0, [-1])

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from ruscp_bench.formulations.log_form import LogForm, near_miss_cuts, uncovered_rows
-from ruscp_bench.formulations.separation.oracle import oracle, violations, worst_case_cuts
+from ruscp_bench.formulations.separation.oracle import oracle, worst_case_cuts
+from ruscp_bench.formulations.violations import violations
 from tests.enumeration import all_sets, covers_by_row, random_problem
 
 

@@ -29,7 +29,7 @@ def test_the_separated_lp_equals_the_compact_one():
         matrix = csr_array((rows.values, rows.indices, rows.indptr), shape=(len(rows), model.n_variables))
         bounds = [(0, 1 if is_binary else None) for is_binary in binary]
         expected = linprog(np.pad(model.cost, (0, model.n_continuous)), -matrix, -rows.rhs, bounds=bounds).fun
-        for formulation in (Compact(), Cuts()):
+        for formulation in (Compact(), Cuts(), Cuts("integer", max_cuts=1, min_violation=0.5)):
             assert lp_bound(built(formulation, problem)) == pytest.approx(expected, rel=1e-6, abs=1e-9)
 
 

@@ -1,0 +1,36 @@
+import numpy as np
+import pytest
+
+from ruscp_bench.formulations import LogForm
+from ruscp_bench.formulations.heuristics.incumbent import NEIGHBOURHOODS, Incumbent
+from tests.enumeration import feasible_problems
+
+
+@pytest.fixture(scope="module")
+def problems():
+    return list(feasible_problems(range(60), n_rows=16, n_columns=8))
+
+
+def searched(problem):
+    """The incumbent, after the greedy cover and after a search in each neighbourhood."""
+    incumbent = Incumbent(LogForm.of(problem).by_falling_deviation(), problem.instance.cost)
+    yield incumbent
+    rng = np.random.default_rng(0)
+    for near in NEIGHBOURHOODS:
+        incumbent.search(rng.choice([0.1, 0.3, 0.8, 1], 8), rng.random(8), 0.0, near)
+        yield incumbent
+
+
+@pytest.mark.parametrize("partial", [False, True])
+def test_the_incumbent_is_always_a_cover_and_mostly_ends_optimal(problems, partial, request):
+    """Also when the search sees a working set of the rows, which then has to grow."""
+    if partial:
+        request.getfixturevalue("tiny_working_sets")
+    optimal = incomplete = 0
+    for problem, covers in problems:
+        for incumbent in searched(problem):
+            assert (covers == incumbent.chosen).all(axis=1).any()
+        optimal += incumbent.value == (covers @ problem.instance.cost).min()
+        incomplete += 2 < len(incumbent._rows) < 16
+    assert optimal >= 0.9 * len(problems) > 10
+    assert (incomplete > 10) == partial

@@ -1,0 +1,79 @@
+"""Whole solves that are forced through the working sets, the pool and window cuts, against enumeration."""
+
+from collections import Counter
+
+import pytest
+
+from ruscp_bench import solve
+from ruscp_bench.formulations import CompactStrong, CutsStrong
+from ruscp_bench.formulations.separation.generator import CutGenerator
+from ruscp_bench.solvers import Gurobi, Highs, Scip
+from tests.enumeration import feasible_problems
+
+
+@pytest.fixture(scope="module")
+def problems():
+    found = feasible_problems(range(200, 245), n_rows=14, n_columns=9)
+    return [(problem.instance, (covers @ problem.instance.cost).min()) for problem, covers in found]
+
+
+@pytest.fixture
+def reached(monkeypatch):
+    """Counts window cuts, and the rounds in which a row from outside joins the working set."""
+    counts, window_cuts, cuts = Counter(), CutGenerator.window_cuts, CutGenerator.cuts
+
+    def counted_window_cuts(self, *arguments):
+        counts["windows"] += len(found := window_cuts(self, *arguments))
+        return found
+
+    def counted_cuts(self, *arguments):
+        before, found = set(self.working), cuts(self, *arguments)
+        counts["joined"] += not set(self.working) <= before
+        return found
+
+    monkeypatch.setattr(CutGenerator, "window_cuts", counted_window_cuts)
+    monkeypatch.setattr(CutGenerator, "cuts", counted_cuts)
+    monkeypatch.setattr("ruscp_bench.formulations.presolve.root._SHALLOW", -1)
+    return counts
+
+
+@pytest.mark.parametrize(
+    ("solver", "formulation"),
+    [
+        (Scip(), CutsStrong()),
+        (Scip(), CutsStrong(start=False, effort=0)),
+        (Scip(), CutsStrong(start=False, separate="integer", effort=0)),
+        (Scip(), CompactStrong()),
+        (Gurobi(), CutsStrong(start=False, effort=0)),
+        (Highs(), CutsStrong(start=False, effort=0)),
+    ],
+    ids=["scip", "all in the tree", "integer points only", "compact", "gurobi", "resolve"],
+)
+def test_a_working_set_keeps_the_optimum(problems, tiny_working_sets, reached, solver, formulation):
+    """The rows outside it are enforced all the same."""
+    for instance, optimum in problems:
+        answer = solve(instance, solver=solver, formulation=formulation)
+        assert (answer.status, answer.objective) == ("optimal", optimum)
+    assert reached["joined"] > 10
+
+
+@pytest.mark.parametrize(
+    "formulation", [CutsStrong(start=False), CompactStrong(start=False)], ids=["cuts", "compact"]
+)
+def test_window_cuts_keep_the_optimum(problems, reached, formulation):
+    """With no start, no cover can hide a cut that removes the optimum."""
+    for instance, optimum in problems:
+        answer = solve(instance, formulation=formulation)
+        assert (answer.status, answer.objective) == ("optimal", optimum)
+    assert reached["windows"] > 10
+
+
+def test_an_unfinished_run_on_a_working_set_has_a_cover_and_a_bound_for_all_rows(problems, tiny_working_sets):
+    """The optimum lies between the two."""
+    unfinished = 0
+    for instance, optimum in problems:
+        answer = solve(instance, solver=Scip({"limits/nodes": 1}), formulation=CutsStrong(effort=0))
+        assert answer.verified
+        assert answer.bound <= optimum + 1e-9 <= answer.objective + 2e-9
+        unfinished += answer.status == "time_limit"
+    assert unfinished > 2
