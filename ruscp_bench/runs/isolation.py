@@ -16,7 +16,7 @@ from ruscp_bench.runs.answer import OVERRAN, Answer, Status
 from ruscp_bench.runs.job import Job
 from ruscp_bench.runs.settings import Settings
 from ruscp_bench.runs.signals import StopRequested
-from ruscp_bench.runs.worker import resident_mb, start_worker
+from ruscp_bench.runs.worker import forked_mb, resident_mb, start_worker
 from ruscp_bench.solvers.highs.lp import BOUND_SECONDS
 
 #: Called a few times a second with the seconds so far and the latest point of the trace.
@@ -56,6 +56,8 @@ class _Supervisor:
         #: The worker's size when its clock started, and the most that it has added since.
         self._resident: float | None = None
         self._peak: float | None = None
+        #: The same, while it had forked processes, which its own count leaves out.
+        self._forked_peak = 0.0
         #: Why the solver was told to stop, and by when it has to.
         self._reason: Status | None = None
         self._kill_at = math.inf
@@ -93,7 +95,10 @@ class _Supervisor:
         """Hold the worker to its limits. There is an answer if it has to be killed."""
         if self._resident is None:
             return self._lost("interrupted") if stop() else None
-        self._peak = max(self._peak or 0.0, resident_mb(self._pid) - self._resident)
+        forked = forked_mb(self._pid) if self._settings.threads > 1 else 0.0
+        added = resident_mb(self._pid) - self._resident + forked
+        self._peak = max(self._peak or 0.0, added)
+        self._forked_peak = max(self._forked_peak, added if forked else 0.0)
         if self._reason is None:
             if stop() or self.elapsed() + _PATIENCE_SECONDS > longest_seconds(self._settings.time_limit):
                 self._reason = "interrupted" if stop() else "time_limit"
@@ -128,6 +133,8 @@ class _Supervisor:
             answer = replace(answer, total_seconds=self.elapsed(), trace=tuple(self.trace))
         if answer.status == "interrupted" and self._reason == "time_limit":
             answer = replace(answer, status="time_limit", message=f"{self._overrun()}, and was stopped")
+        if self._forked_peak > (answer.peak_memory_mb or 0.0):
+            answer = replace(answer, peak_memory_mb=self._forked_peak)
         # It may have passed the limit between two ticks. The status must not depend on when we looked.
         self._peak = answer.peak_memory_mb
         return self._beyond_memory_limit() or answer

@@ -2,6 +2,7 @@
 
 import copy
 import math
+import resource
 import signal
 import threading
 import time
@@ -65,7 +66,7 @@ def run_method(
         return TracePoint(point.seconds, restored(point.objective), restored(point.bound))
 
     listener = None if on_point is None else lambda point: on_point(restored_point(point))
-    cpu_start, waited = time.process_time(), _seconds_without_a_core()
+    cpu_start, waited = _cpu_seconds(), _seconds_without_a_core()
     clock, effects = Clock(settings.time_limit or math.inf, listener), Effects()
     with _winding_down_on_interrupt(clock):
         if short := shortfalls(problem, ~problem.forbidden):
@@ -78,7 +79,7 @@ def run_method(
             return Answer("size_limit", total_seconds=clock.elapsed(), message=str(refusal))
         formulated = clock.elapsed()
         outcome = solve_until_accepted(solver, model, controls, clock)
-    total, cpu = clock.elapsed(), time.process_time() - cpu_start
+    total, cpu = clock.elapsed(), _cpu_seconds() - cpu_start
     waiting = finite_or_none(_seconds_without_a_core() - waited)
 
     if model.guard is not None:
@@ -163,6 +164,12 @@ def _winding_down_on_interrupt(clock: Clock) -> Iterator[None]:
         yield
     finally:
         signal.signal(signal.SIGINT, previous)
+
+
+def _cpu_seconds() -> float:
+    """Those of this process, and of the processes that it forked and has waited for."""
+    children = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return time.process_time() + children.ru_utime + children.ru_stime
 
 
 def _seconds_without_a_core() -> float:

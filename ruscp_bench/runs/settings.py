@@ -4,6 +4,7 @@ import dataclasses
 import hashlib
 import json
 import math
+import warnings
 from dataclasses import dataclass
 from functools import cached_property
 from numbers import Real
@@ -44,6 +45,8 @@ class Settings:
             if value is not None and not (_is_number(value) and value > 0):
                 raise InputError(f"{key} must be a number above 0, or null for no limit, not {value!r}")
             object.__setattr__(self, key, None if value in (None, math.inf) else float(value))
+        if self.threads > 1 and (cause := getattr(self.solver, "thread_warning", lambda: None)()):
+            warnings.warn(f"threads={self.threads} gains little or nothing: {cause}", stacklevel=1)
 
     def solver_version(self) -> str:
         """Try the solver with its parameters, so that a fault shows before anything is stored."""

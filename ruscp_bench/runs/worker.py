@@ -85,6 +85,16 @@ def resident_mb(pid: int | None = None) -> float:
         return 0.0
 
 
+def forked_mb(pid: int) -> float:
+    """The memory that the processes forked by `pid` share with no other."""
+    total = 0
+    with suppress(psutil.Error):
+        for child in psutil.Process(pid).children(recursive=True):
+            with suppress(psutil.Error):
+                total += child.memory_full_info().uss
+    return total / _MB
+
+
 def _work(pipe: Connection, parent: int, job: Job, log_file: Path | None) -> None:
     detach_from(parent)
     # The method and its solver handle Ctrl-C. One that comes after them must not cost their answer.

@@ -1,5 +1,6 @@
 """The solvers that come with the package, as settings. Importing this loads none of them."""
 
+import sys
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from importlib import import_module
@@ -41,6 +42,10 @@ class Builtin:
         outcome: Outcome = self._adapter().solve(model, controls, clock, self.params)
         return outcome
 
+    def thread_warning(self) -> str | None:
+        """Why more than one thread would stay unused, if so."""
+        return None
+
     def _adapter(self) -> Any:
         try:
             return import_module(f"ruscp_bench.solvers.{self._package}.solve")
@@ -64,6 +69,9 @@ class Scip(Builtin):
 
     name = _package = "scip"
     _advice = "SCIP cannot be loaded ({}). Run `pip install pyscipopt`."
+
+    def thread_warning(self) -> str | None:
+        return None if sys.platform == "linux" else "SCIP can use more than one core on Linux only"
 
 
 class Gurobi(Builtin):
@@ -107,6 +115,10 @@ class Highs(Builtin):
         super().__post_init__()
         if self.lazy != "resolve":
             raise SolverUnavailable("solver.lazy must be resolve on HiGHS, which takes no lazy constraints")
+
+    def thread_warning(self) -> str | None:
+        serial = self.params.get("parallel") != "on"
+        return "HiGHS searches its tree on one thread unless solver.params.parallel=on" if serial else None
 
 
 def preset_in_force(solver: object, hints: bool) -> str:

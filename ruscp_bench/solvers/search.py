@@ -36,12 +36,15 @@ class Search:
         self.cuts = 0
         #: A raw parameter's objective value, beyond which the solver does not look.
         self.cutoff = math.inf
+        #: The bound on the nodes that other processes have taken over.
+        self.elsewhere = math.inf
+        #: The best solution that the model's guard accepts.
+        self.accepted: Point | None = None
         self._stop = stop
         self._calls = 0
         self._seconds = 0.0
         self._depth = 0
         self._error: BaseException | None = None
-        self._best: Point | None = None
         self._bound = -math.inf
         self._root_bound = -math.inf
 
@@ -70,16 +73,16 @@ class Search:
     def found(self, x: Point) -> None:
         """Note a solution that the solver accepted, unless the model's guard refuses it."""
         model, x = self.model, x[: self.model.n_binary]
-        if self._best is not None and model.objective(x) >= model.objective(self._best):
+        if self.accepted is not None and model.objective(x) >= model.objective(self.accepted):
             return
         if self._error is None and (model.guard is None or not model.guard(x)):
-            self._best = x
+            self.accepted = x
             self.clock.record(objective=model.objective(x))
 
     def bounded(self, bound: float, at_root: bool) -> None:
         """Note the solver's global bound."""
         if self._error is None and abs(bound) < _NO_BOUND:
-            bound = min(bound, self.cutoff)
+            bound = min(bound, self.cutoff, self.elsewhere)
             self._bound = bound  # The last report counts, not the highest: it is the solver's final word.
             if at_root:
                 self._root_bound = max(self._root_bound, bound)
@@ -106,13 +109,13 @@ class Search:
             self._bound = self._root_bound = -math.inf
         return Outcome(
             status=status,
-            x=x if status == "optimal" else self._best,
+            x=x if status == "optimal" else self.accepted,
             bound=finite_or_none(self._bound),
             root_bound=finite_or_none(self._root_bound),
             cuts=self.cuts,
             callbacks=self._calls,
             callback_seconds=self._seconds,
             message=message,
-            accepted=self._best,
+            accepted=self.accepted,
             **effort,
         )

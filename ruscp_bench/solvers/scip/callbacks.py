@@ -1,6 +1,7 @@
 """Our side of a running SCIP: its variables, the lazy constraint handler, and progress events."""
 
 from collections.abc import Callable, Iterable, Iterator
+from itertools import count
 from typing import Any, TypeVar
 
 import numpy as np
@@ -27,6 +28,7 @@ class Variables:
         self._n_read = n_read
         self._all: list[Any] = []
         self._transformed: list[Any] = []
+        self._names = (f"cut{number}" for number in count())
 
     def load(self, model: Model) -> bool:
         """Add the variables and rows. False if the time ran out first."""
@@ -67,14 +69,20 @@ class Variables:
             terms = {
                 pyscipopt.scip.Term(self._all[j]): value for j, value in zip(indices, values, strict=True)
             }
-            self._scip.addCons(pyscipopt.Expr(terms) >= rhs, removable=True)
+            self._scip.addCons(pyscipopt.Expr(terms) >= rhs, name=next(self._names), removable=True)
 
     def add_cuts(self, rows: Rows, *, force: bool = True) -> bool:
         """Add bare LP rows, which are cheaper and age out. True if one proves the node infeasible."""
         scip, variables = self._scip, self.transformed()
-        infeasible = False
+        infeasible, local = False, force and scip.getDepth() > 0
+        if local:
+            # A cut lives in its node's subtree only, so it can do without the variables fixed at 0 there.
+            upper = np.fromiter(map(pyscipopt.Variable.getUbLocal, variables), np.float64, len(variables))
+            rows = Rows.from_entries(
+                rows.row, rows.indices, rows.values * (upper[rows.indices] > 0), rows.rhs
+            )
         for indices, values, rhs in self._in_time(rows):
-            row = scip.createEmptyRowUnspec(lhs=rhs, rhs=None, local=False)
+            row = scip.createEmptyRowUnspec(next(self._names), lhs=rhs, rhs=None, local=local)
             scip.cacheRowExtensions(row)
             for j, value in zip(indices, values, strict=True):
                 scip.addVarToRow(row, variables[j], value)

@@ -5,10 +5,13 @@ from collections.abc import Mapping
 from typing import Any
 
 import pyscipopt
+from threadpoolctl import ThreadpoolController
 
 from ruscp_bench.model import Clock, Model
 from ruscp_bench.solvers.parameters import refuse_gap, refused_value, unknown_name
+from ruscp_bench.solvers.scip.branching import attach_branching
 from ruscp_bench.solvers.scip.callbacks import Variables, attach_progress, attach_separator
+from ruscp_bench.solvers.scip.parallel import Share, effort, team
 from ruscp_bench.solvers.search import Reason, Search, failed, unfinished
 from ruscp_bench.solvers.solver import Controls, Outcome, Parameter
 
@@ -41,6 +44,21 @@ _BRANCHING: dict[str, Parameter] = {
     "lp/pricing": "d",
     "nodeselection/estimate/minplungedepth": 100,
 }
+#: More of it, where all variables are binary and so the LP is small and well scaled.
+_SMALL_LP: dict[str, Parameter] = {
+    "lp/pricing": "s",
+    "lp/scaling": 0,
+    "lp/presolving": False,
+    "lp/rowagelimit": 2,
+    "propagating/redcost/timingmask": 4,  # after the node's last LP only
+}
+#: And more, where the separator improves a start: the node of least bound is always next.
+_BEST_FIRST: dict[str, Parameter] = {
+    "nodeselection/bfs/stdpriority": 1_000_000,
+    "nodeselection/bfs/minplungedepth": 0,
+    "nodeselection/bfs/maxplungedepth": 0,
+}
+_THREAD_POOLS = ThreadpoolController()
 
 
 def probe(params: Mapping[str, Parameter]) -> str:
@@ -60,12 +78,14 @@ def solve(model: Model, controls: Controls, clock: Clock, params: Mapping[str, P
     try:
         _configure(scip, controls)
         if model.tightened:
-            _favour_branching(scip)
+            _favour_branching(scip, model)
         variables = Variables(scip, model.n_separated, clock)
         if not variables.load(model):
             return Outcome("time_limit", load_seconds=time.perf_counter() - began)
         search = Search(model, clock, scip.interruptSolve)
         attach_progress(scip, variables, search)
+        if model.tightened and model.n_continuous == 0:
+            attach_branching(scip, search)
         if model.separator is not None:
             attach_separator(scip, variables, search, model.separator)
         if model.start is not None:
@@ -73,9 +93,12 @@ def solve(model: Model, controls: Controls, clock: Clock, params: Mapping[str, P
         scip.setParam("limits/time", min(clock.remaining(), scip.infinity()))
         _set_raw(scip, params)
         load_seconds = time.perf_counter() - began
-        scip.optimize()
-        search.raise_error()
-        return _outcome(scip, variables, search, load_seconds)
+        # The branching rule's linear algebra must not take cores that the run was not given.
+        with _THREAD_POOLS.limit(limits=1, user_api="blas"), team(scip, search, controls.threads) as members:
+            scip.optimize()
+            search.raise_error()
+            share = members.joined(_own_share(scip, variables, search))
+        return _outcome(share, search, load_seconds)
     finally:
         # Nothing may be read from SCIP after this, and a live Python handler can crash the exit.
         scip.free()
@@ -89,13 +112,16 @@ def _configure(scip: Any, controls: Controls) -> None:
     # SCIP divides the gap by the bound, and we by the objective.
     scip.setParam("limits/gap", controls.gap_limit / max(1 - controls.gap_limit, 1e-9))
     scip.setParam("limits/absgap", 0.0)
-    scip.setParam("lp/threads", min(controls.threads, 64))
 
 
-def _favour_branching(scip: Any) -> None:
+def _favour_branching(scip: Any, model: Model) -> None:
     scip.setHeuristics(pyscipopt.SCIP_PARAMSETTING.OFF)
     scip.setSeparating(pyscipopt.SCIP_PARAMSETTING.OFF)
     scip.setParams(_BRANCHING)
+    if model.n_continuous == 0:
+        scip.setParams(_SMALL_LP)
+        if model.start is not None and model.separator is not None:
+            scip.setParams(_BEST_FIRST)
 
 
 def _set_raw(scip: Any, params: Mapping[str, Parameter]) -> None:
@@ -112,14 +138,26 @@ def _set_raw(scip: Any, params: Mapping[str, Parameter]) -> None:
         refuse_gap(name, value)
 
 
-def _outcome(scip: Any, variables: Variables, search: Search, load_seconds: float) -> Outcome:
+def _own_share(scip: Any, variables: Variables, search: Search) -> Share:
     reason = STATUS.get(scip.getStatus(), failed(f"its status is {scip.getStatus()}"))
-    nodes = scip.getNTotalNodes()
-    search.bounded(scip.getDualbound(), at_root=scip.getNNodes() <= 1)
     x = variables.read(scip.getBestSol()) if scip.getNSols() else None
-    # SCIP has no LP statistics before the search has begun.
-    searched = scip.getStage() >= pyscipopt.SCIP_STAGE.SOLVING
-    iterations, work = (scip.getNLPIterations(), scip.getDeterministicTime()) if searched else (0, 0.0)
+    # With another process's solution as its limit, SCIP has proven nothing beyond that.
+    bound = min(scip.getDualbound(), scip.getObjlimit())
+    search.bounded(bound, at_root=scip.getNNodes() <= 1)
+    return Share(reason, x, search.accepted, bound, effort(scip, search))
+
+
+def _outcome(share: Share, search: Search, load_seconds: float) -> Outcome:
+    if share.accepted is not None:
+        search.found(share.accepted)
+    search.bounded(share.bound, at_root=False)
+    nodes, iterations, work, cuts = share.effort.tolist()
+    search.cuts = int(cuts)
     return search.outcome(
-        reason, x, nodes=nodes, lp_iterations=iterations, work=work, load_seconds=load_seconds
+        share.reason,
+        share.x,
+        nodes=int(nodes),
+        lp_iterations=int(iterations),
+        work=work,
+        load_seconds=load_seconds,
     )
