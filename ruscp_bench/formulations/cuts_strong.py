@@ -21,7 +21,7 @@ class CutsStrong(Ingredients):
     separate
         Where cuts are separated: at `integer` points only, also at the `root`, or also in the `tree`.
     repair
-        Turn rejected candidates and LP points into covers by local search.
+        Go on with the local search inside the tree, from the nodes' LP points.
     clip, counting, submodular, hull, start, fixing, hints, effort
         See `Ingredients`.
     """
@@ -57,6 +57,7 @@ class CutsStrong(Ingredients):
                 pre.binding,
                 self.separate,
                 self.repair,
+                clock,
             ),
             start=pre.incumbent.chosen.astype(np.float64) if self.start else None,
             origin=pre.origin,

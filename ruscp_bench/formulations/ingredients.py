@@ -21,7 +21,7 @@ class Ingredients:
     submodular
         Use submodular cuts, and not the oracle's, where there is no Fenchel cut.
     hull
-        Separate Fenchel cuts.
+        Separate Fenchel cuts, for single rows and for windows of overlapping rows.
     start
         Find a cover by local search and hand it to the solver.
     fixing

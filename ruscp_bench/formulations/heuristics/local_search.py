@@ -14,6 +14,7 @@ from ruscp_bench.problem.arrays import Bools, Floats, Ints, row_pointers
 
 #: An uncovered row is charged the share of its side that is missing, plus this times a mean coefficient.
 _FLAT_CHARGE = 1.0
+#: A dropped column stays out for up to this many steps.
 _TENURE = 3
 
 _NONZERO = np.dtype([("row", np.int64), ("column", np.int64), ("a", np.float64), ("d", np.float64)])
@@ -65,15 +66,13 @@ def improved(
     columns["cost"] = cost
     scratch = np.empty(size, np.int64), np.empty(size, np.int64), np.arange(m), np.empty(n, np.int64)
     state, best = _State(nonzeros, rows, columns, *scratch, np.array([m, 0, 0])), start.copy()
-    _search(state, best, np.argsort(-cost, kind="stable"), max(floor, 0.0), work, seed, _TENURE)
+    _search(state, best, np.argsort(-cost, kind="stable"), max(floor, 0.0), work, seed)
     weight[:] = rows["weight"]
     return best, int(state.sizes[_WORK])
 
 
 @compiled
-def _search(
-    state: _State, best: Bools, dearest_first: Ints, floor: float, work: int, seed: int, tenure: int
-) -> None:
+def _search(state: _State, best: Bools, dearest_first: Ints, floor: float, work: int, seed: int) -> None:
     columns, sizes = state.columns, state.sizes
     for k in range(len(state.nonzeros)):
         column = columns[state.nonzeros[k].column]
@@ -82,7 +81,7 @@ def _search(
     for j in range(len(columns)):
         if best[j]:
             _flip(state, j)
-    random, step = seed * 7919 % 2147483646 + 1, tenure + 1
+    random, step = seed * 7919 % 2147483646 + 1, _TENURE + 1
     while sizes[_SHORT] > 0:
         random = random * 48271 % 2147483647  # Lehmer's generator, so that the search needs no global one.
         _flip(state, _best_to_add(state, state.short[random % sizes[_SHORT]], step))
@@ -115,7 +114,7 @@ def _search(
                 row.weight += _charge(row.activity, row.flat)
             random = random * 48271 % 2147483647
             added = _best_to_add(
-                state, state.short[random % sizes[_SHORT]], step - 1 - (random >> 16) % tenure
+                state, state.short[random % sizes[_SHORT]], step - 1 - (random >> 16) % _TENURE
             )
             _flip(state, added)
             current += columns[added].cost

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ruscp_bench.formulations.heuristics.incumbent import WIDE, Incumbent, Neighbourhood
-from ruscp_bench.formulations.ingredients import Ingredients
+from ruscp_bench.formulations.ingredients import WORK_PER_SECOND, Ingredients
 from ruscp_bench.formulations.log_form import LogForm
 from ruscp_bench.formulations.lp import simplex
 from ruscp_bench.formulations.presolve.relaxation import Relaxation
@@ -35,7 +35,8 @@ _STALL = 1e-4
 _WINDOW_STALL, _SHALLOW = 0.04, 5
 #: A row leaves the LP once it has been slack for this many rounds.
 _IDLE_ROUNDS = 3
-_FAILURES = 0.25
+#: The last local search goes on through this many failures for each expected level of the tree.
+_FAILURES_PER_LEVEL = 0.25
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +73,7 @@ def presolve(problem: Problem, ingredients: Ingredients, clock: Clock, effects: 
         root.improve_cover(patience=1)
         if ingredients.hull:
             root.add_window_cuts()
-        root.improve_cover(patience=min(1 + _FAILURES * root.depth(), 10))
+        root.improve_cover(patience=min(1 + _FAILURES_PER_LEVEL * root.depth(), 10))
         return root.result()
 
 
@@ -130,7 +131,7 @@ class _Root:
         while generator.work < end and self.depth() > _SHALLOW and self._seconds_until(_TIME_LEFT_BY_WINDOWS):
             with self._effects.timing("separation_seconds"):
                 cuts = generator.window_cuts(
-                    lp.y, lp.reduced, min(end - generator.work, _WINDOW_WORK_PER_ROUND)
+                    lp.y, lp.reduced, self._in_time(min(end - generator.work, _WINDOW_WORK_PER_ROUND))
                 )
             if (
                 not cuts
@@ -147,12 +148,12 @@ class _Root:
     def improve_cover(self, patience: float) -> None:
         """Search from the rounded LP solution until `patience` searches in a row fail."""
         lp, incumbent, effort, failures = self._lp, self._incumbent, self._ingredients.effort, 0
-        end = incumbent.work + effort * _SEARCH_WORK
+        near, end = Neighbourhood(effort * WIDE.work), incumbent.work + effort * _SEARCH_WORK
         while self._ingredients.start and failures < patience and incumbent.work <= end:
             if self._proven() or self._seconds_until(_TIME_LEFT_BY_SEARCH) == 0:
                 break
             with self._effects.timing("heuristic_seconds"):
-                gained = incumbent.search(lp.y, lp.reduced, self._bound, Neighbourhood(effort * WIDE.work))
+                gained = incumbent.search(lp.y, lp.reduced, self._bound, near, self._clock.remaining())
             failures = 0 if gained else failures + 1
             self._report()
 
@@ -200,7 +201,12 @@ class _Root:
         count = len(generator.working)
         with self._effects.timing("separation_seconds"):
             rows = generator.next_rows(y, count, max(5, self._form.n_rows // (10 * max(count, 1))))
-            return generator.cuts(y, self._lp.reduced, rows, _MIN_VIOLATION, _MAX_CUTS, int(max_work))
+            return generator.cuts(
+                y, self._lp.reduced, rows, _MIN_VIOLATION, _MAX_CUTS, self._in_time(max_work)
+            )
+
+    def _in_time(self, work: float) -> int:
+        return int(min(work, self._clock.remaining() * WORK_PER_SECOND))
 
     def _proven(self) -> bool:
         return self._ingredients.start and self._bound > self._incumbent.cutoff

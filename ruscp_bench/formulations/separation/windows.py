@@ -17,11 +17,12 @@ from ruscp_bench.problem.arrays import Floats, Ints
 
 #: Sets this close to a cover count as covers, which only weakens a cut; so rounding cannot make one invalid.
 _DEMAND = 1 - 1e-9
-_MAX_SUPPORT = 18
-_MAX_ROWS = 12
+#: The most rows of a window, and the most columns of the support that they hold.
+_MAX_ROWS, _MAX_SUPPORT = 12, 18
 #: A window's rows must hold each of their columns this many times on average.
 _MIN_OVERLAP = 1.8
 _MAX_GAMMA = 8
+#: In one round, a row that is in this many windows starts no other.
 _WINDOWS_PER_ROW = 3
 #: A window with more covers is given up, and a column whose lifting takes more steps gets the whole side.
 _MAX_COVERS, _MAX_STEPS = 40_000, 100_000

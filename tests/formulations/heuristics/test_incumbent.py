@@ -17,7 +17,7 @@ def searched(problem):
     yield incumbent
     rng = np.random.default_rng(0)
     for near in NEIGHBOURHOODS:
-        incumbent.search(rng.choice([0.1, 0.3, 0.8, 1], 8), rng.random(8), 0.0, near)
+        incumbent.search(rng.choice([0.1, 0.3, 0.8, 1], 8), rng.random(8), 0.0, near, np.inf)
         yield incumbent
 
 
