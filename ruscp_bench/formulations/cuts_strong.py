@@ -51,13 +51,7 @@ class CutsStrong(Ingredients):
             # Only in the tree would the search find the spare cuts again in time.
             pre.binding if self.separate == "tree" else Rows.stack([pre.binding, pre.spare]),
             separator=StrongSeparator(
-                pre.generator,
-                pre.incumbent,
-                pre.reduced,
-                pre.binding,
-                self.separate,
-                self.repair,
-                clock,
+                pre.generator, pre.incumbent, pre.reduced, pre.binding, self.separate, self.repair, clock
             ),
             start=pre.incumbent.chosen.astype(np.float64) if self.start else None,
             origin=pre.origin,

@@ -76,11 +76,10 @@ class Variables:
         scip, variables = self._scip, self.transformed()
         infeasible, local = False, force and scip.getDepth() > 0
         if local:
-            # A cut lives in its node's subtree only, so it can do without the variables fixed at 0 there.
+            # Such a cut stays in its node's subtree, so it can do without the variables fixed at 0 there.
             upper = np.fromiter(map(pyscipopt.Variable.getUbLocal, variables), np.float64, len(variables))
-            rows = Rows.from_entries(
-                rows.row, rows.indices, rows.values * (upper[rows.indices] > 0), rows.rhs
-            )
+            kept = rows.values * (upper[rows.indices] > 0)
+            rows = Rows.from_entries(rows.row, rows.indices, kept, rows.rhs)
         for indices, values, rhs in self._in_time(rows):
             row = scip.createEmptyRowUnspec(next(self._names), lhs=rhs, rhs=None, local=local)
             scip.cacheRowExtensions(row)

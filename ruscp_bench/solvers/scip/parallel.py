@@ -13,6 +13,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
+from itertools import chain
 from multiprocessing import Pipe
 from multiprocessing.connection import Connection, wait
 from typing import Any, NoReturn
@@ -42,7 +43,9 @@ class Share:
 
 
 @dataclass(frozen=True, eq=False)
-class _Child:
+class _Link:
+    """A parent or a child: its id, the pipe for the child's result, and the cell for the child's bound."""
+
     pid: int
     pipe: Connection
     bound: Point
@@ -69,9 +72,8 @@ class _Limit(Heur):  # type: ignore[misc]
         self._objective = objective
 
     def heurexec(self, *arguments: Any) -> dict[str, Any]:
-        if (objective := float(self._objective[0])) < min(
-            self.model.getPrimalbound(), self.model.getObjlimit()
-        ):
+        objective = float(self._objective[0])
+        if objective < min(self.model.getPrimalbound(), self.model.getObjlimit()):
             self.model.setObjlimit(objective)
         return {"result": SCIP_RESULT.DIDNOTRUN}
 
@@ -83,9 +85,8 @@ class Team:
         self._scip = scip
         self._search = search
         self._dropper = _Dropper()
-        self._children: list[_Child] = []
-        #: In a forked process: its parent's id, with the pipe and the cell through which it reports.
-        self._parent: _Child | None = None
+        self._children: list[_Link] = []
+        self._parent: _Link | None = None
         self._inherited = np.zeros(4)
         self._objective = _shared(math.inf)
         self._stop = _shared(0.0)
@@ -113,12 +114,10 @@ class Team:
         elif scip.getNNodesLeft() >= _MIN_OPEN_NODES:
             with suppress(BlockingIOError):
                 os.read(self._free, 1)
-                foreign = self._dropper.foreign
-                nodes = [
-                    node for kind in scip.getOpenNodes() for node in kind if node.getNumber() not in foreign
-                ]
-                if len(nodes) >= _MIN_OPEN_NODES:
-                    self._fork(nodes)
+                nodes = chain.from_iterable(scip.getOpenNodes())
+                own = [node for node in nodes if node.getNumber() not in self._dropper.foreign]
+                if len(own) >= _MIN_OPEN_NODES:
+                    self._fork(own)
                 else:
                     os.write(self._release, b"\0")
 
@@ -169,28 +168,23 @@ class Team:
         scip.setParams({"presolving/maxrestarts": 0, "estimation/restarts/restartpolicy": "n"})
         (ours, theirs), bound, parent = Pipe(duplex=False), _shared(scip.getDualbound()), os.getpid()
         if pid := os.fork():
-            self._children.append(_Child(pid, ours, bound))
+            self._children.append(_Link(pid, ours, bound))
             search.elsewhere = min(search.elsewhere, float(bound[0]))
             theirs.close()
         else:
-            self._parent, self._children, self._inherited = (
-                _Child(parent, theirs, bound),
-                [],
-                effort(scip, search),
-            )
+            self._parent, self._children = _Link(parent, theirs, bound), []
+            self._inherited = effort(scip, search)
             ours.close()
             # Only the first process reports progress and writes the log.
             search.clock = Clock(search.clock.remaining())
             scip.setParam("display/verblevel", 0)
         self._dropper.foreign |= {node.getNumber() for node in (nodes[1::2] if pid else nodes[::2])}
 
-    def _collect(self, child: _Child) -> Share:
+    def _collect(self, child: _Link) -> Share:
         try:
             result = child.pipe.recv()
         except EOFError:
-            result = RuntimeError(
-                "one of the search's processes died; the system ends one when memory runs out"
-            )
+            result = RuntimeError("one of the search's processes died, as happens when memory runs out")
         self._children.remove(child)
         child.pipe.close()
         os.waitpid(child.pid, 0)
