@@ -16,9 +16,10 @@ from ruscp_bench.store.schema import FORMAT_KEY, FORMAT_VERSION, table_of
 
 #: How the name of a file of many runs begins.
 PACKED = "packed-"
-#: A small file repeats its lines as JSON in its metadata, between two marks that JSON itself escapes.
-#: Parsing a wide Parquet file takes milliseconds even for one line, which adds up over a large study.
-_COPY_KEY, _COPY_START, _COPY_END = "ruscp_bench.lines", b"\x02lines\x02", b"\x03"
+#: Parsing a wide Parquet file takes milliseconds even for one line, which adds up over a large study. So
+#: a small file repeats its lines as JSON before its footer, where Parquet readers do not look. JSON itself
+#: escapes these two marks.
+_COPY_START, _COPY_END = b"\x02ruscp_bench.lines\x02", b"\x03"
 _MOST_COPIED_LINES = 200
 #: From this many files on, the copies are read.
 _MANY_FILES = 200
@@ -41,15 +42,10 @@ def write_file(table: pa.Table, folder: Path, stem: str) -> None:
     with pq.ParquetWriter(sink, table.schema, compression="zstd", write_page_checksum=True, **lean) as writer:
         writer.write_table(table)
         writer.add_key_value_metadata({FORMAT_KEY: str(FORMAT_VERSION)})
-        if 0 < len(table) <= _MOST_COPIED_LINES and not stem.startswith(PACKED):
-            plain = _without_timestamps(table.schema)
-            arrays = [
-                column.combine_chunks().view(kind)
-                for column, kind in zip(table.columns, plain.types, strict=True)
-            ]
-            lines = "\n".join(map(json.dumps, pa.Table.from_arrays(arrays, schema=plain).to_pylist()))
-            writer.add_key_value_metadata({_COPY_KEY: _COPY_START + lines.encode() + _COPY_END})
     data = bytes(sink.getvalue())
+    if 0 < len(table) <= _MOST_COPIED_LINES and not stem.startswith(PACKED):
+        footer = -8 - int.from_bytes(data[-8:-4], "little")
+        data = data[:footer] + _COPY_START + _json_lines(table) + _COPY_END + data[footer:]
     # The draft lies outside the table's folder, since some readers open even the hidden files there.
     draft = folder.resolve().with_name(f".{secrets.token_hex(8)}.tmp")
     try:
@@ -120,6 +116,12 @@ def read_file(path: Path, schema: pa.Schema, columns: Sequence[str] | None = Non
         f"{path} has format version {int(version)}, and this ruscp-bench reads up to version "
         f"{FORMAT_VERSION}. Upgrade ruscp-bench."
     )
+
+
+def _json_lines(table: pa.Table) -> bytes:
+    plain = _without_timestamps(table.schema)
+    arrays = [table[field.name].combine_chunks().view(field.type) for field in plain]
+    return "\n".join(map(json.dumps, pa.Table.from_arrays(arrays, schema=plain).to_pylist())).encode()
 
 
 def _without_timestamps(schema: pa.Schema) -> pa.Schema:

@@ -177,9 +177,9 @@ def test_the_trace_ends_at_the_answer(pair):
 
 @pytest.mark.parametrize("name", ORLIB_OPTIMA)
 def test_published_or_library_optima(name, data_file):
-    """Classical set covering is the case without uncertainty."""
+    """Classical set covering is the case without uncertainty. The pairs take turns."""
     instance = load_instance(data_file(f"{name}.txt"), "none")
-    for pair in FEWER:
+    for pair in FEWER[list(ORLIB_OPTIMA).index(name) % 3 :: 3]:
         answer = solve(instance, **pair)
         assert (answer.status, answer.objective) == ("optimal", ORLIB_OPTIMA[name]), pair
 

@@ -248,7 +248,7 @@ def test_many_files_load_as_few_do(tmp_path, monkeypatch, odd):
     """The quick way for a large folder gives the same tables, also beside another release's columns."""
     shutil.copytree(ROOT / "tests/data/results_v1", tmp_path, dirs_exist_ok=True)
     row = {"run_id": "é\x03", "status": "error", "bound": math.inf, "gap": 0.1 + 0.2, "verified": False}
-    row |= {"nodes": 2**63 - 1, "message": "a\n\x02lines\x02", "started_at": datetime.now(UTC)}
+    row |= {"nodes": 2**63 - 1, "message": "a\n\x02ruscp_bench.lines\x02", "started_at": datetime.now(UTC)}
     Store(fill(tmp_path, "a", "b")).add(row, *DETAILS)
     if odd == "copied":
         path = next(tmp_path.glob("trace/a.*"))

@@ -159,9 +159,9 @@ def test_hydras_flags_print_and_run_nothing(run, monkeypatch, arguments, shown):
     assert shown in ended.out
 
 
-def test_verbose_shows_hydras_log(run):
+def test_verbose_shows_hydras_log(start):
     """It goes to standard error, and no log file is written."""
-    assert "Launching 1 jobs" in run("-m", "hydra.verbose=hydra").err
+    assert "Launching 1 jobs" in start("-m", "hydra.verbose=hydra").communicate()[1]
 
 
 def test_every_config_folder_counts_and_comes_before_ours(run):

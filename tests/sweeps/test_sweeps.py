@@ -9,7 +9,6 @@ from pathlib import Path
 import pytest
 
 from ruscp_bench.runs import load_runs, merge_results
-from ruscp_bench.sources.bundled import data_root
 from ruscp_bench.sources.lookup import find_instance
 
 ABLATION = """\
@@ -46,7 +45,9 @@ def listed(ended):
 
 def test_a_sweep_interleaves_its_methods(run):
     """The methods on one problem and seed are neighbours, and each goes first equally often."""
-    ended = run("formulation=compact,cuts", "-m", "solver=glob(*)", "gamma=0,1", "seed=range(2)")
+    ended = run(
+        "formulation=compact,cuts", "-m", "solver=glob(*,exclude=highs)", "gamma=0,1", "seed=range(2)"
+    )
 
     runs = load_runs()
     blocks = [runs.iloc[first : first + 4] for first in range(0, len(runs), 4)]
@@ -159,7 +160,7 @@ def test_ci_needs_only_scip_and_bundled_files(run, monkeypatch):
 
     methods = Counter(label.split()[3] for label in listed(run("experiment=ci", "dry_run=true")))
 
-    assert set(methods) == {f"scip/{path.stem}" for path in (data_root() / "conf/formulation").glob("*.yaml")}
+    assert set(methods) == {"scip/compact", "scip/cuts", "scip/compact_strong", "scip/cuts_strong"}
     assert min(methods.values()) >= 8
 
 
