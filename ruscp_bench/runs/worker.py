@@ -152,6 +152,7 @@ def _level_memory() -> float:
     """Start a fresh count, whatever this process inherited, and return the megabytes to count from."""
     # Otherwise each collection would walk, and so copy, every object of the parent, on the clock.
     gc.freeze()
+    gc.set_threshold(700)  # Every solve is timed under the same collector, whatever started it.
     with suppress(OSError, AttributeError):
         # Heap that the parent had freed could be used again without showing. Only glibc has this call.
         ctypes.CDLL(None).malloc_trim(0)
