@@ -31,7 +31,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     atexit.register(gc.freeze)  # spares a last collection of all that the libraries imported
     if argv is None:
-        gc.set_threshold(200_000)  # Frequent collections cost a tenth of the imports and of composing.
+        gc.set_threshold(500_000)  # Frequent collections cost a tenth of the imports and of composing.
     from ruscp_bench.problem import InputError
     from ruscp_bench.solvers import SolverUnavailable
 

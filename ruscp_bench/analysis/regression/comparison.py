@@ -30,7 +30,7 @@ def compare(
 
     Returns
     -------
-    A line per finding: `outcome` (``fail``, ``ok``, or ``note`` for what could not be judged), `check`,
+    A line per finding: `outcome` (``fail``, ``ok``, or ``note`` for what could not be compared), `check`,
     `subject`, `detail`, and for a measurement `baseline`, `candidate`, `ratio` and `p_value`.
     """
     check_threshold("time_threshold", time_threshold)

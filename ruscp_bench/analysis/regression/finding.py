@@ -13,7 +13,7 @@ WORK_THRESHOLD = 1.25
 
 
 class Finding(NamedTuple):
-    """A `note` says what could not be judged; only `fail` fails. Measurements fill in the numbers."""
+    """A `note` says what could not be compared; only `fail` fails. Measurements fill in the numbers."""
 
     outcome: Literal["fail", "ok", "note"]
     check: str
