@@ -152,8 +152,9 @@ class Team:
     def _exchange(self, own_bound: float) -> None:
         search = self._search
         # Two processes may write at once. Either value is a solution's, and the better one is written again.
-        if search.clock.objective < self._objective[0]:
-            self._objective[0] = search.clock.objective
+        # The clock's objective will not do: it may be from an earlier solve, whose solution no process holds.
+        if search.accepted is not None and search.model.objective(search.accepted) < self._objective[0]:
+            self._objective[0] = search.model.objective(search.accepted)
         search.clock.record(objective=float(self._objective[0]))
         search.elsewhere = min((float(child.bound[0]) for child in self._children), default=math.inf)
         if self._parent is not None:

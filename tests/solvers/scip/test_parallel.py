@@ -116,3 +116,12 @@ def test_threads_that_would_stay_idle_are_pointed_out():
     """HiGHS needs a parameter of its own to search in parallel."""
     with pytest.warns(UserWarning, match="threads=2 gains little or nothing: HiGHS"):
         solve(load_instance("example"), solver=Highs(), threads=2)
+
+
+def test_the_cover_of_an_earlier_solve_prunes_nothing(forks):
+    """A run's clock outlives its solves. Pruning by a solution that no process holds would leave none."""
+    for seed in range(4):
+        (model, (optimum, _)), clock = program(seed), Clock()
+        clock.record(objective=optimum - 1e-7)
+        outcome = Scip().solve(model, Controls(threads=2), clock)
+        assert (outcome.status, model.objective(outcome.x)) == ("optimal", pytest.approx(optimum))
