@@ -1,6 +1,6 @@
 # @package _global_
-# The speed suite with one ingredient off at a time. Clipping and submodular cuts do not change a hull cut,
-# so they are switched off where hull cuts are off, and clipping also in the compact model.
+# The speed suite with one ingredient off at a time. Tightening and submodular cuts do not change a Fenchel cut,
+# so they are switched off where those are off, and tightening also in the compact model.
 defaults:
   - speed
   - _self_

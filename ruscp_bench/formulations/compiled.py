@@ -68,7 +68,7 @@ class _Notice(event.Listener):  # type: ignore[misc]
         if not self.given and compilation.data["dispatcher"].py_func.__module__.startswith("ruscp_bench."):
             self.given = True
             logging.getLogger(__name__).warning(
-                "Compiling the inner loops, which takes about 10 s. Later runs reuse the result."
+                "Compiling the inner loops, which takes about 20 s. Later runs reuse the result."
             )
 
     def on_end(self, compilation: Any) -> None:
