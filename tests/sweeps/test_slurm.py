@@ -63,7 +63,7 @@ def test_scancel_of_one_job_keeps_its_cover_and_spares_the_others(start, wait_fo
     process = start("hydra/launcher=slurm", *cases, "keep_log=true", "hydra.launcher.array_parallelism=1")
     wait_for(lambda: any("%" in path.read_text() for path in Path("results/logs").glob("*.log")))
 
-    subprocess.run(["scancel", *(job[1:] for job in queue("%t%A") if job[0] == "R")], check=True)
+    subprocess.run(["scancel", *(job for job in queue() if job.endswith("_0"))], check=True)
 
     assert process.wait() == 1
     runs = load_runs()
