@@ -11,10 +11,11 @@ from typing import Literal, cast
 from ruscp_bench.cli.recipes import key
 from ruscp_bench.formatting import counted
 from ruscp_bench.formulations import Formulation
+from ruscp_bench.model import Model
 from ruscp_bench.problem import InputError, Problem
 from ruscp_bench.problem.problem import DEFAULT_ALPHA, DEFAULT_GAMMA
 from ruscp_bench.runs.answer import Answer
-from ruscp_bench.runs.export import export, variables_file
+from ruscp_bench.runs.export import SMALLEST_SAFE_COST, export, objective_exponent, variables_file
 from ruscp_bench.runs.solve import FORMULATIONS, named
 from ruscp_bench.runs.validation import with_skipped_rows
 from ruscp_bench.sources import load_instance
@@ -50,8 +51,21 @@ def main(options: Options) -> int:
     print(f"Wrote {options.out}, with {size}, and {variables_file(options.out)}.")
     for row in with_skipped_rows(problem, Answer("optimal")).skipped:
         print(f"Skipped: {row}")
+    _explain_tiny_costs(model)
     print("A solver's tolerance can let a near miss pass, so check its answer with the command verify.")
     return 0
+
+
+def _explain_tiny_costs(model: Model) -> None:
+    if exponent := objective_exponent(model):
+        print(
+            f"The file's costs are multiplied by 1e{exponent}, because solvers cannot tell tiny costs apart. "
+            f"Divide its objective by 1e{exponent}."
+        )
+    if any(0 < abs(cost) * 10.0**exponent < SMALLEST_SAFE_COST for cost in model.cost):
+        print(
+            "The costs span so wide a range that a solver may take the smallest for 0, and miss the optimum."
+        )
 
 
 def _formulation(name: str) -> Formulation:

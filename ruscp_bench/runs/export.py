@@ -1,5 +1,7 @@
 """A static formulation as a file for another solver."""
 
+import math
+import sys
 import tempfile
 from dataclasses import replace
 from pathlib import Path
@@ -17,6 +19,21 @@ from ruscp_bench.solvers.highs.files import write_model
 from ruscp_bench.sources.files import check_writable, replacing
 from ruscp_bench.sources.tables.write import write_table
 
+#: Solvers compare objectives with absolute tolerances of up to 1e-5, which hide differences of smaller costs.
+SMALLEST_SAFE_COST = 0.01
+_LARGEST_SCALED_COST = 1e9
+
+
+def objective_exponent(model: Model) -> int:
+    """The power of ten by which the file's costs exceed the model's: 0, unless some cost is tiny."""
+    sizes = np.abs(model.cost[model.cost != 0])
+    if sizes.min(initial=math.inf) >= SMALLEST_SAFE_COST:
+        return 0
+    # Bring the smallest cost up to 1, as far as the largest and the range of floats allow.
+    wanted = math.ceil(-math.log10(sizes.min()))
+    allowed = math.floor(math.log10(_LARGEST_SCALED_COST) - math.log10(sizes.max()))
+    return max(0, min(wanted, allowed, sys.float_info.max_10_exp))
+
 
 def variables_file(out: Path) -> Path:
     """Where the table from variable names to labels goes."""
@@ -24,7 +41,10 @@ def variables_file(out: Path) -> Path:
 
 
 def export(problem: Problem, formulation: Formulation, out: Path) -> Model:
-    """Write the model as `out` and its `variables_file`, and return it. No label enters the model's file."""
+    """Write the model as `out` and its `variables_file`, and return it. No label enters the model's file.
+
+    The file's costs are scaled by `objective_exponent`, as its first line says.
+    """
     if (suffix := out.suffix.lower()) not in (".mps", ".lp"):
         raise InputError(f"out={out}: the name must end in .mps or .lp")
     check_writable(out)
@@ -43,10 +63,15 @@ def export(problem: Problem, formulation: Formulation, out: Path) -> Model:
     labels, allowed = problem.instance.columns, np.flatnonzero(~problem.forbidden)
     columns = allowed if model.origin is None else allowed[model.origin]
     binaries = [f"y{j + 1}" for j in columns]
+    exponent = objective_exponent(model)
+    scaled = replace(model, cost=model.cost * 10.0**exponent)
+    comment = "Written by ruscp-bench." + (
+        f" The objective is multiplied by 1e{exponent}." if exponent else ""
+    )
     # HiGHS takes the format from the name, and may not be able to open a path in every script.
     with tempfile.TemporaryDirectory() as folder, replacing(out) as scratch:
         names = binaries + [f"z{k + 1}" for k in range(model.n_continuous)]
-        write_model(model, names, written := Path(folder, f"model{suffix}"))
+        write_model(scaled, names, written := Path(folder, f"model{suffix}"), comment)
         copyfile(written, scratch)
         write_table({"variable": binaries, "column": [labels[j] for j in columns]}, variables_file(out))
     return model

@@ -1,14 +1,22 @@
-"""The export command. SCIP and Gurobi read what HiGHS wrote."""
+"""The export command. Five solvers read what it wrote."""
 
 import csv
+import re
+import shutil
+import subprocess
+from dataclasses import replace
 from pathlib import Path
 
 import gurobipy
+import numpy as np
 import pyscipopt
 import pytest
 
 from ruscp_bench import Instance, load_instance, solve
 from ruscp_bench.cli.main import main
+from ruscp_bench.model import Model, Rows
+from ruscp_bench.solvers.highs.files import write_model
+from ruscp_bench.solvers.highs.load import new_highs
 from ruscp_bench.sources import RandomCity, write_instance
 
 LABELS = ["a b", "e1", "1e3", "x: y >= 1", "\\ end", "Zürich 駅", "bounds", "L" * 300, "=1+1", 'q"']
@@ -38,35 +46,126 @@ def on_gurobi(path):
         return model.ObjVal, {v.VarName for v in model.getVars() if v.X > 0.5}
 
 
+def on_highs(path):
+    with new_highs() as highs:
+        highs.readModel(path)
+        highs.run()
+        assert highs.modelStatusToString(highs.getModelStatus()) == "Optimal"
+        values = zip(highs.getLp().col_names_, highs.getSolution().col_value, strict=True)
+        return highs.getObjectiveValue(), {name for name, value in values if value > 0.5}
+
+
+def output_of(program, *arguments):
+    if not shutil.which(program):
+        pytest.skip(f"{program} is not installed.")
+    subprocess.run([program, *arguments, "answer.txt"], check=True, stdout=subprocess.DEVNULL)
+    return Path("answer.txt").read_text()
+
+
+def on_cbc(path):
+    first, *lines = (line.split() for line in output_of("cbc", path, "solve", "solution").splitlines())
+    assert first[0] == "Optimal"
+    return float(first[-1]), {name for _, name, value, _ in lines if float(value) > 0.5}
+
+
+def on_glpk(path):
+    text = output_of("glpsol", "--lp" if path.endswith(".lp") else "--freemps", path, "--output")
+    assert re.search(r"Status: +(INTEGER )?OPTIMAL", text)
+    return float(re.search(r"Objective: .* = (\S+)", text)[1]), set(re.findall(r"(y\d+) +\* +1 ", text))
+
+
+@pytest.fixture(params=[on_scip, on_gurobi, on_highs, on_cbc, on_glpk], ids=lambda reader: reader.__name__)
+def reader(request):
+    return request.param
+
+
 def labels_of(variables):
     with open("m.variables.csv", encoding="utf-8-sig", newline="") as file:
         return [line["column"].lstrip("'") for line in csv.DictReader(file) if line["variable"] in variables]
 
 
-@pytest.mark.parametrize("out", ["m.mps", "m.lp"])
+@pytest.mark.parametrize("scale", [1, 0, 1e-9])
 @pytest.mark.parametrize("formulation", ["compact", "compact_strong", "atamturk_extended"])
-def test_another_solver_finds_our_optimum_and_the_table_names_its_columns(town, formulation, out):
-    """Also where presolve has removed columns."""
-    answer = solve(town, alpha=0.95, gamma=2)
+def test_another_solver_finds_our_optimum_and_the_table_names_its_columns(town, formulation, scale, reader):
+    """Also where presolve has removed columns. The first line tells how to get tiny costs back."""
+    write_instance(replace(town, cost=town.cost * scale), "scaled.csv")
+    keys = ["instance=scaled.csv", "alpha=0.95", "gamma=2", f"formulation={formulation}"]
+    optimum = solve(town, alpha=0.95, gamma=2)
 
-    assert (
-        main(
-            [
-                "export",
-                "instance=town.csv",
-                "alpha=0.95",
-                "gamma=2",
-                f"formulation={formulation}",
-                f"out={out}",
-            ]
-        )
-        == 0
-    )
+    for out in ("m.mps", "m.lp"):
+        assert main(["export", *keys, f"out={out}"]) == 0
 
-    assert Path(out).read_bytes().isascii()
-    assert "'=1+1" in Path("m.variables.csv").read_text() or formulation == "compact_strong"
-    for objective, chosen in (on_scip(out), on_gurobi(out)):
-        assert (objective, tuple(labels_of(chosen))) == (pytest.approx(answer.objective), answer.columns)
+        factor = re.search(r"multiplied by (1e\d+)", Path(out).read_text("ascii").splitlines()[0])
+        assert bool(factor) == (scale == 1e-9)
+        objective, chosen = reader(out)
+        columns = tuple(labels_of(chosen))
+        objective /= float(factor[1]) if factor else 1
+        assert objective == pytest.approx(optimum.objective * scale, rel=1e-6, abs=0)
+        if scale:
+            assert columns == optimum.columns
+        others = [label for label in LABELS if label not in columns]
+        assert solve(town, alpha=0.95, gamma=2, formulation="compact", forbid=others).status == "optimal"
+
+
+def test_a_label_is_no_formula_in_the_table_of_variables():
+    assert main(["export", "instance=town.csv", "out=m.lp"]) == 0
+    assert "'=1+1" in Path("m.variables.csv").read_text()
+
+
+@pytest.mark.parametrize(
+    ("cost", "factor", "too_wide"),
+    [
+        ([0.01, 5], None, False),
+        ([0, 0.002], "1e3", False),
+        ([1e-12, 10], "1e8", True),
+        ([1e-6, 1e12], None, True),
+    ],
+)
+def test_the_command_tells_of_tiny_costs(cost, factor, too_wide, capsys):
+    """It says how they were scaled, and when no scale can save them."""
+    write_instance(Instance.from_matrices([[0.01, 0.01]], cost=cost), "tiny.csv")
+
+    assert main(["export", "instance=tiny.csv", "out=m.lp"]) == 0
+
+    printed = capsys.readouterr().out
+    assert re.findall(r"Divide its objective by (\w+)", printed) == ([factor] if factor else [])
+    assert ("miss the optimum" in printed) == too_wide
+
+
+MODELS = {
+    "no variable": (Model(np.zeros(0), Rows.empty()), 0),
+    "no row": (Model(np.array([0.0, 2.0]), Rows.empty(), n_continuous=1), 0),
+    "an empty row": (Model(np.array([3.0]), Rows.from_entries([1], [0], [1], [-1, 0.5])), 3),
+    "only sides of 0": (Model(np.array([-2.0, 1.0]), Rows.from_entries([0, 0], [0, 1], [-1, 2], [0])), -1),
+    # y1 + y2 <= 1.5 and z1 <= 1e-5 y1 + 7 y2, and z1 >= 2.5 lies beyond the bound of a binary variable.
+    "any sign": (
+        Model(
+            np.array([-4.0, 1.0]),
+            Rows.from_entries(
+                [0, 0, 1, 1, 1, 2], [0, 1, 0, 1, 2, 2], [-1, -1, 1e-5, 7, -1, 1], [-1.5, 0, 2.5]
+            ),
+            n_continuous=1,
+        ),
+        1,
+    ),
+    "a long row": (
+        Model(np.arange(1.0, 301), Rows.from_entries([0] * 300, range(300), [1 / 3] * 300, [0.9])),
+        6,
+    ),
+}
+
+
+@pytest.mark.parametrize("out", ["m.mps", "m.lp"])
+@pytest.mark.parametrize(("model", "optimum"), MODELS.values(), ids=MODELS)
+def test_every_shape_of_model_is_read_as_it_is_meant(model, optimum, out, reader):
+    """A variable that no row and no cost mentions must still be in the file."""
+    names = [f"y{j + 1}" for j in range(model.n_binary)] + ["z1"] * model.n_continuous
+
+    write_model(model, names, Path(out), "A comment.")
+
+    assert reader(out)[0] == pytest.approx(optimum)
+    assert set(names) <= set(Path(out).read_text().split())
+    assert max(map(len, Path(out).read_text().splitlines())) <= 255
 
 
 @pytest.mark.parametrize("formulation", ["compact", "compact_strong"])
@@ -81,17 +180,6 @@ def test_side_conditions_are_in_the_file(formulation, capsys):
     assert (objective, labels_of(chosen)) == (9, ["c", "d"])
     assert labels_of({"y1"}) == []
     assert "Skipped: row 'far'" in capsys.readouterr().out
-
-
-@pytest.mark.parametrize("out", ["m.mps", "m.lp"])
-def test_a_model_without_rows_keeps_its_free_column(out):
-    """A variable that no row and no cost mentions must still be in the file."""
-    write_instance(Instance.from_matrices([[0.5, 0.5]], cost=[0, 2]), "tiny.csv")
-
-    assert main(["export", "instance=tiny.csv", "alpha=1e-12", f"out={out}"]) == 0
-
-    assert on_scip(out)[0] == on_gurobi(out)[0] == 0
-    assert "y1" in Path(out).read_text()
 
 
 @pytest.mark.parametrize(
