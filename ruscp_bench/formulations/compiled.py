@@ -1,90 +1,75 @@
 """The decorators of our compiled loops."""
 
+import functools
+import inspect
 import logging
-import os
-import subprocess
-import sys
 import zlib
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
-from types import ModuleType
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
-from numba.core.caching import IndexDataCacheFile
+from numba.extending import register_jitable
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-_OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
-
 
 def compiled(function: F) -> F:
-    """Compile on first use, and keep the machine code on disk.
+    """Compile a function that Python calls on its first use, and keep the machine code on disk.
 
-    The function creates no array: its caller passes the results and the scratch space. Without reference
-    counts and NumPy's own routines, it runs and compiles several times faster.
+    The function creates no array: its caller passes the results and the scratch space. Without NumPy's own
+    routines, it compiles several times faster.
     """
     try:
-        kernel = numba.njit(cache=True, **_OPTIONS)(function)
-        kernel._cache._cache_file.__class__ = _CheckedFiles
-    except RuntimeError:  # No folder for the cache can be written.
-        kernel = numba.njit(**_OPTIONS)(function)
-    return cast(F, kernel)
+        kernel = numba.njit(cache=True, error_model="numpy")(function)
+        folder = Path(kernel.stats.cache_path)
+    except (RuntimeError, AttributeError):  # No folder for the cache can be written, or numba names none.
+        return cast(F, numba.njit(error_model="numpy")(function))
+    cache = _CacheFiles(folder, f"{Path(inspect.getfile(function)).stem}.{function.__name__}")
+    cache.delete_if_damaged()
+
+    @functools.wraps(kernel, updated=())
+    def call(*arguments: object) -> object:
+        known = len(kernel.signatures)
+        result = kernel(*arguments)
+        if len(kernel.signatures) > known and kernel.stats.cache_misses:
+            cache.record_checksum()
+        return result
+
+    return cast(F, call)
 
 
 def inner(function: F) -> F:
-    """Like `compiled`, for a function that only compiled code calls, and that Python must never call.
+    """Compile a function as a part of the compiled functions that call it. It cannot create an array.
 
     It must share its caller's file, since numba renews the cache only when that file changes.
     """
-    kernel = numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)
-    # Numba would compile a copy for each constant that a caller passes.
-    template = kernel.get_call_template
-    kernel.get_call_template = lambda types, named: template(tuple(map(numba.types.unliteral, types)), named)
-    return cast(F, kernel)
+    # Counting references to the arrays at each call would halve the speed of the local search.
+    return cast(F, register_jitable(error_model="numpy", _nrt=False)(function))
 
 
-@contextmanager
-def compiling_beside(module: ModuleType, call: Callable[[], None]) -> Iterator[None]:
-    """If `module` is missing from the cache and there is a second core, make `call` in another process.
+class _CacheFiles:
+    """Numba's files for one function. Numba does not check them, and would run damaged machine code."""
 
-    That only fills the cache, so nothing is lost if it fails.
-    """
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else 1
-    files = [getattr(getattr(f, "_cache", None), "_cache_file", None) for f in vars(module).values()]
-    if cores == 1 or not any(isinstance(file, _CheckedFiles) and not file._load_index() for file in files):
-        yield
-        return
-    program = (
-        f"import sys; sys.path[:] = sys.argv[1:]; from {call.__module__} import {call.__name__} as f; f()"
-    )
-    command = [sys.executable, "-c", program, *map(str, sys.path)]
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as other:
-        try:
-            yield
-            other.wait()
-        finally:
-            other.kill()
+    def __init__(self, folder: Path, name: str) -> None:
+        self.files = functools.partial(folder.glob, f"{name}-*.nb[ci]")
+        self.record = folder / f"{name}.crc"
 
+    def record_checksum(self) -> None:
+        with suppress(OSError):  # Without a record, the next process compiles again.
+            self.record.write_bytes(self._checksum())
 
-class _CheckedFiles(IndexDataCacheFile):  # type: ignore[misc]
-    """Numba's cache files, of which a damaged one counts as missing and so is written again."""
+    def delete_if_damaged(self) -> None:
+        with suppress(OSError):  # A file that cannot be read counts as damaged.
+            if self.record.read_bytes() == self._checksum():
+                return
+        for file in self.files():
+            file.unlink(missing_ok=True)
 
-    def _load_index(self) -> Any:
-        try:
-            return super()._load_index()
-        except Exception:  # Unpickling garbage can raise anything.
-            return {}
-
-    def _dump(self, content: object) -> Any:
-        # Damaged machine code may unpickle well and crash later. Unpickling ignores this checksum.
-        return (data := super()._dump(content)) + zlib.crc32(data).to_bytes(4)
-
-    def _load_data(self, name: str) -> Any:
-        data = Path(self._data_path(name)).read_bytes()
-        return super()._load_data(name) if data[-4:] == zlib.crc32(data[:-4]).to_bytes(4) else None
+    def _checksum(self) -> bytes:
+        return zlib.crc32(b"".join(file.read_bytes() for file in sorted(self.files()))).to_bytes(4)
 
 
 class _Notice(event.Listener):  # type: ignore[misc]
@@ -96,7 +81,7 @@ class _Notice(event.Listener):  # type: ignore[misc]
         if not self.given and compilation.data["dispatcher"].py_func.__module__.startswith("ruscp_bench."):
             self.given = True
             logging.getLogger(__name__).warning(
-                "Compiling the inner loops, which takes 10 to 20 s. Later runs reuse the result."
+                "Compiling the inner loops, which takes 10 to 30 s. Later runs reuse the result."
             )
 
     def on_end(self, compilation: Any) -> None:

@@ -7,18 +7,16 @@ import sys
 import numba
 import pytest
 
-from ruscp_bench.formulations.compiled import compiling_beside
-
 PROGRAM = """
 import sys
-from numba.core.dispatcher import Dispatcher
+from numba.extending import is_jitted
 from ruscp_bench import load_instance, solve
 from ruscp_bench.formulations import *
 
 def loaded():
     ours = [module for name, module in list(sys.modules.items()) if "ruscp_bench.formulations" in name]
-    kernels = [f for module in ours for f in vars(module).values() if isinstance(f, Dispatcher)]
-    return len(ours), sum(len(kernel.signatures) for kernel in kernels)
+    wrapped = [getattr(f, "__wrapped__", None) for module in ours for f in vars(module).values()]
+    return len(ours), sum(len(kernel.signatures) for kernel in wrapped if is_jitted(kernel))
 
 methods, city = {methods}, load_instance("city30")
 methods[0].prepare()
@@ -59,7 +57,7 @@ DAMAGE = {
 }
 
 
-@pytest.mark.parametrize("suffix", ["nbi", "nbc"])
+@pytest.mark.parametrize("suffix", ["nbi", "nbc", "crc"])
 @pytest.mark.parametrize("damage", DAMAGE.values(), ids=DAMAGE)
 def test_a_damaged_cache_is_rebuilt(tmp_path, monkeypatch, suffix, damage):
     """The kernel is compiled again, and the next process finds a sound cache."""
@@ -69,14 +67,14 @@ def test_a_damaged_cache_is_rebuilt(tmp_path, monkeypatch, suffix, damage):
 
     def cache_hits():
         double = importlib.import_module("kernel").double
-        assert double(21) == 42
+        assert (double(21), double(0.25)) == (42, 0.5)
         del sys.modules["kernel"]
-        return sum(double.stats.cache_hits.values())
+        return sum(double.__wrapped__.stats.cache_hits.values())
 
-    assert (cache_hits(), cache_hits()) == (0, 1)
-    (file,) = tmp_path.rglob(f"*.{suffix}")
+    assert (cache_hits(), cache_hits()) == (0, 2)
+    file = max(tmp_path.rglob(f"*.{suffix}"))
     file.write_bytes(damage(file.read_bytes()))
-    assert (cache_hits(), cache_hits()) == (0, 1)
+    assert (cache_hits(), cache_hits()) == (0, 2)
 
 
 def test_the_first_compilation_is_announced_once(tmp_path):
@@ -90,18 +88,3 @@ def test_the_first_compilation_is_announced_once(tmp_path):
         for _ in range(2)
     )
     assert (first.stderr.count("Compiling"), second.stderr) == (1, "")
-
-
-@pytest.mark.skipif(len(os.sched_getaffinity(0)) == 1, reason="It takes a second core.")
-def test_a_second_process_fills_an_empty_cache(tmp_path, monkeypatch):
-    """This process then only loads the kernel, and with a full cache it starts no other."""
-    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path))
-    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
-    (tmp_path / "beside.py").write_text(KERNEL + "def call(): double(21)")
-    monkeypatch.syspath_prepend(tmp_path)
-    module = importlib.import_module("beside")
-    for _ in range(2):
-        with compiling_beside(module, module.call):
-            monkeypatch.setattr(subprocess, "Popen", None)
-    module.call()
-    assert sum(module.double.stats.cache_hits.values()) == 1

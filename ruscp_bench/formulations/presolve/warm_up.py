@@ -4,34 +4,26 @@ from functools import cache
 
 import numpy as np
 
-from ruscp_bench.formulations.compiled import compiling_beside
 from ruscp_bench.formulations.ingredients import Ingredients
 from ruscp_bench.formulations.log_form import LogForm
 from ruscp_bench.formulations.lp import simplex
 from ruscp_bench.formulations.presolve.root import presolve
-from ruscp_bench.formulations.separation import fenchel
+from ruscp_bench.formulations.separation.fenchel import fenchel_cuts
 from ruscp_bench.formulations.separation.oracle import oracle
 from ruscp_bench.formulations.separation.submodular import submodular_cuts
 from ruscp_bench.formulations.separation.windows import window_cut
 from ruscp_bench.model import Clock, Effects
 from ruscp_bench.problem import Instance, Problem
 
-_TOY = Problem.of(Instance.from_matrices([[0.05, 0.2, 0.2]], 0.1), alpha=0.9, gamma=1)
-_FORM, _Y, _ROWS = LogForm.of(_TOY).by_falling_deviation(), np.full(3, 0.1), np.arange(1)
-
 
 @cache
 def warm_up() -> None:
-    # Fenchel cuts take as long to compile as all the rest.
-    with compiling_beside(fenchel, _call_fenchel):
-        pre = presolve(_TOY, Ingredients(hull=False, fixing=False), Clock(), Effects())
-        pre.generator.cuts(_Y, _Y, _ROWS[:0], 0.1, 1, 10**6)
-        submodular_cuts(_FORM, _Y, _ROWS)
-        oracle(_FORM, _Y)
-        with simplex() as highs:
-            window_cut(_FORM, _Y, _Y, _ROWS, highs)
-    _call_fenchel()
-
-
-def _call_fenchel() -> None:
-    fenchel.fenchel_cuts(_FORM, _Y, _Y, _ROWS, 0.1, 10**6)
+    toy = Problem.of(Instance.from_matrices([[0.05, 0.2, 0.2]], 0.1), alpha=0.9, gamma=1)
+    form, y, rows = LogForm.of(toy).by_falling_deviation(), np.full(3, 0.1), np.arange(1)
+    pre = presolve(toy, Ingredients(hull=False, fixing=False), Clock(), Effects())
+    pre.generator.cuts(y, y, rows[:0], 0.1, 1, 10**6)
+    submodular_cuts(form, y, rows)
+    oracle(form, y)
+    fenchel_cuts(form, y, y, rows, 0.1, 10**6)
+    with simplex() as highs:
+        window_cut(form, y, y, rows, highs)

@@ -8,7 +8,6 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
 
 from ruscp_bench.formulations.compiled import compiled, inner
 from ruscp_bench.formulations.log_form import LogForm
@@ -192,12 +191,12 @@ def _search(
             count += 1
         else:
             return -1.0
-        while path[depth, 2] == 0 or w.cost[depth] + pi[order[trailing_zeros(path[depth, 2])]] >= limit:
+        while path[depth, 2] == 0 or w.cost[depth] + pi[order[_lowest_bit(path[depth, 2])]] >= limit:
             if depth == free:
                 return count if len(sets) else limit
             depth -= 1
         # The sets with this column are searched now, so its later siblings do without it.
-        q = trailing_zeros(path[depth, 2])
+        q = _lowest_bit(path[depth, 2])
         path[depth, 1] ^= 1 << q
         path[depth, 2] ^= 1 << q
         path[depth + 1, 0], path[depth + 1, 1] = path[depth, 0] | 1 << q, path[depth, 1]
@@ -205,6 +204,16 @@ def _search(
         _choose(w, depth, order[q])
         depth += 1
     return -1.0
+
+
+@inner
+def _lowest_bit(bits: int) -> int:
+    """The position of the lowest bit that is set."""
+    below, position = (bits & -bits) - 1, 0
+    while below:
+        below &= below - 1
+        position += 1
+    return position
 
 
 @inner
