@@ -27,6 +27,11 @@ def printable(text: str) -> str:
     return "".join(char if char.isprintable() else " " for char in text)
 
 
+def shortened(text: str, width: int = 80, rest: str = "") -> str:
+    """At most `width` characters of `text`. A text that is cut ends in dots and `rest`, the way to it all."""
+    return text if len(text) <= width else f"{text[:width]}... {rest}".rstrip()
+
+
 def short_commit(commit: str) -> str:
     """A commit's first digits, with a plus if the work tree had changes."""
     return commit[:8] + "+" * commit.endswith("-dirty")

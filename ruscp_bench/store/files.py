@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import secrets
 import zlib
 from collections.abc import Sequence
@@ -11,11 +12,18 @@ from pathlib import Path
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from ruscp_bench.formatting import printable, shortened
 from ruscp_bench.problem import InputError
-from ruscp_bench.store.schema import FORMAT_KEY, FORMAT_VERSION, table_of
+from ruscp_bench.store.schema import FORMAT_KEY, FORMAT_VERSION
 
 #: How the name of a file of many runs begins.
 PACKED = "packed-"
+_HAS_CHECKSUM = re.compile(r"\.[0-9a-f]{8}\.parquet$")
+#: The names that release 0.1 gave to its solutions, traces and packed files, which have no checksum.
+_FIRST_RELEASE = re.compile(rf"([0-9a-f]{{24}}|{PACKED}[0-9a-f]{{16}})\.parquet")
+#: The column by which each table is known, once another program has dropped our metadata.
+_ESSENTIAL = {"status", "column", "seconds"}
+_ADVICE = "Restore it, or move it out of the folder."
 #: Parsing a wide Parquet file takes milliseconds even for one line, which adds up over a large study. So
 #: a small file repeats its lines as JSON before its footer, where Parquet readers do not look. JSON itself
 #: escapes these two marks.
@@ -70,8 +78,8 @@ def checked_stem(path: Path, data: bytes) -> str | None:
     return path.name.removesuffix(ending) if path.name.endswith(ending) else None
 
 
-def _ending(data: bytes) -> str:
-    return f".{zlib.crc32(data, FORMAT_VERSION):08x}.parquet"
+def _ending(data: bytes, version: int = FORMAT_VERSION) -> str:
+    return f".{zlib.crc32(data, version):08x}.parquet"
 
 
 def read_files(paths: Sequence[Path], schema: pa.Schema, columns: Sequence[str] | None) -> list[pa.Table]:
@@ -94,28 +102,90 @@ def read_files(paths: Sequence[Path], schema: pa.Schema, columns: Sequence[str] 
 
 
 def read_file(path: Path, schema: pa.Schema, columns: Sequence[str] | None = None) -> pa.Table:
-    """Read a file of the table `schema`. A column that was declared after it was written is null.
+    """Read a file of the table `schema`, as `parse_file` does."""
+    return parse_file(path, path.read_bytes(), schema, columns)[0]
 
-    With `columns`, only those are read. Without, columns that a later release added are kept.
+
+def parse_file(
+    path: Path, data: bytes, schema: pa.Schema, columns: Sequence[str] | None = None
+) -> tuple[pa.Table, bool]:
+    """The lines of a file of the table `schema`, and whether another program wrote it.
+
+    With `columns`, only those are read. Without, columns that a later release or a user added are kept.
+    A file that is damaged, newer or of another kind raises `InputError`.
     """
-    source, wanted = pa.BufferReader(path.read_bytes()), _selected(schema, columns)
     try:
-        file = pq.ParquetFile(source, page_checksum_verification=True, pre_buffer=False)
-        version = (file.metadata.metadata or {}).get(FORMAT_KEY.encode(), b"")
-        if version.isdigit() and int(version) <= FORMAT_VERSION:
-            table = file.read(columns, use_threads=False)
-            if table.schema.equals(wanted):
-                return table
-            return pa.concat_tables([table_of([], wanted), table], promote_options="default")
+        file = pq.ParquetFile(pa.BufferReader(data), page_checksum_verification=True, pre_buffer=False)
+        if checked_stem(path, data):
+            return file.read(columns, use_threads=False), False
+        if rewritten := _is_rewritten(path, data, file.metadata):
+            table = _with_declared_types(path, file.read(use_threads=False), schema)
+        else:
+            table = _read_without_checksum(file, schema)
+    except InputError:
+        raise
     except (pa.ArrowException, OSError, ValueError) as error:
-        cause = str(error).strip().splitlines()[0]
-        raise InputError(f"{path} is damaged ({cause}). Restore it, or move it out of the folder.") from None
-    if not version.isdigit():
-        raise InputError(f"{path} is not a ruscp-bench result file. Move it out of the folder.")
-    raise InputError(
-        f"{path} has format version {int(version)}, and this ruscp-bench reads up to version "
-        f"{FORMAT_VERSION}. Upgrade ruscp-bench."
-    )
+        cause = shortened(printable(str(error).strip().partition("\n")[0]))
+        raise InputError(f"{path} is damaged ({cause}). {_ADVICE}") from None
+    unwanted = set(table.column_names).difference(columns or table.column_names)
+    return table.drop_columns(unwanted), rewritten
+
+
+def _is_rewritten(path: Path, data: bytes, footer: pq.FileMetaData) -> bool:
+    """Tell apart the files that do not match a checksum: the user's, release 0.1's, newer and damaged."""
+    keys = footer.metadata or {}
+    version = int(keys.get(FORMAT_KEY.encode(), FORMAT_VERSION))
+    # No release writes these marks, and damage cannot make one up.
+    foreign = b"ARROW:schema" in keys or b"pandas" in keys or footer.created_by.startswith("DuckDB")
+    if _HAS_CHECKSUM.search(path.name) and not foreign and not path.name.endswith(_ending(data, version)):
+        raise InputError(
+            f"{path} is damaged (it does not match the checksum in its name). {_ADVICE} "
+            "If you changed it on purpose, end its name in .edited.parquet."
+        )
+    if version > FORMAT_VERSION:
+        raise InputError(
+            f"{path} has format version {version}, and this ruscp-bench reads up to version "
+            f"{FORMAT_VERSION}. Upgrade ruscp-bench."
+        )
+    return foreign or not _FIRST_RELEASE.fullmatch(path.name)
+
+
+def _with_declared_types(path: Path, table: pa.Table, schema: pa.Schema) -> pa.Table:
+    """Undo what other programs do to a table: pandas adds its index, and makes floats of integers."""
+    columns = {name: table[name] for name in table.column_names if not name.startswith("__index_level_")}
+    marked = FORMAT_KEY.encode() in (table.schema.metadata or {})
+    for name, kind in zip(schema.names, schema.types, strict=True):
+        column = columns.get(name, pa.nulls(len(table)))
+        essential = name == "run_id" or (name in _ESSENTIAL and not marked)
+        if essential and (name not in columns or column.null_count):
+            raise InputError(
+                f"{path} is not a ruscp-bench result file: it lacks {name}. Move it out of the folder."
+            )
+        try:
+            columns[name] = (
+                column.cast(kind) if column.null_count < len(table) else pa.nulls(len(table), kind)
+            )
+        except pa.ArrowException:
+            raise InputError(f"{path}: the column {name} must hold {kind}, not {column.type}") from None
+    return pa.table(columns)
+
+
+def _read_without_checksum(file: pq.ParquetFile, schema: pa.Schema) -> pa.Table:
+    """Read a file of release 0.1. Only its pages have checksums, so its footer must agree with them."""
+    footer = file.metadata
+    if not set(file.schema_arrow) <= set(schema) or len(set(file.schema_arrow)) < footer.num_columns:
+        raise ValueError("its columns are not those of the table")
+    end = len(b"PAR1")
+    for group in map(footer.row_group, range(footer.num_row_groups)):
+        for chunk in map(group.column, range(group.num_columns)):
+            start = chunk.dictionary_page_offset or chunk.data_page_offset
+            if footer.num_rows and not end == start <= chunk.data_page_offset:
+                raise ValueError("its columns do not follow each other")
+            end += chunk.total_compressed_size
+    table = file.read(use_threads=False)
+    if len(table) != footer.num_rows:
+        raise ValueError("it has lost lines")
+    return table
 
 
 def _json_lines(table: pa.Table) -> bytes:
@@ -127,7 +197,3 @@ def _json_lines(table: pa.Table) -> bytes:
 def _without_timestamps(schema: pa.Schema) -> pa.Schema:
     """Their integers in their place, since pyarrow imports pandas to convert one."""
     return pa.schema([f.with_type(pa.int64()) if pa.types.is_timestamp(f.type) else f for f in schema])
-
-
-def _selected(schema: pa.Schema, columns: Sequence[str] | None) -> pa.Schema:
-    return schema if columns is None else pa.schema([schema.field(name) for name in columns])

@@ -11,6 +11,7 @@ import pyarrow as pa
 
 from ruscp_bench.problem import InputError
 from ruscp_bench.store.files import checked_stem, read_file, read_files, table_files
+from ruscp_bench.store.integrity import checked_folder
 from ruscp_bench.store.schema import RUNS, TABLES, table_of
 
 if TYPE_CHECKING:
@@ -26,14 +27,15 @@ def load_runs(results_dir: str | os.PathLike[str] = "results") -> pd.DataFrame:
     Parameters
     ----------
     results_dir
-        A result folder. One with a damaged file, or a file of a newer format, raises `InputError`.
+        A result folder. A damaged file in any of its tables, or one of a newer format, raises `InputError`.
+        A file that another program rewrote is read with a warning.
 
     Returns
     -------
     DataFrame
         A line per run, failures too, oldest first.
     """
-    runs = read_table(result_folder(results_dir), "runs")
+    runs = read_table(checked_folder(results_dir), "runs")
     return _frame(runs.sort_by([("started_at", "ascending"), ("run_id", "ascending")]))
 
 
@@ -50,7 +52,7 @@ def load_solutions(results_dir: str | os.PathLike[str] = "results") -> pd.DataFr
     DataFrame
         A line per chosen column of each run in `load_runs`.
     """
-    return _load_details(result_folder(results_dir), "solutions")
+    return _load_details(checked_folder(results_dir), "solutions")
 
 
 def load_trace(results_dir: str | os.PathLike[str] = "results") -> pd.DataFrame:
@@ -66,16 +68,7 @@ def load_trace(results_dir: str | os.PathLike[str] = "results") -> pd.DataFrame:
     DataFrame
         A line per improvement of the objective or the bound of each run in `load_runs`.
     """
-    return _load_details(result_folder(results_dir), "trace")
-
-
-def result_folder(results_dir: str | os.PathLike[str]) -> Path:
-    """The path of a folder that must already hold results."""
-    folder = Path(os.path.expanduser(results_dir))
-    if not (folder / "runs").is_dir():
-        cause = "it has no runs/ inside" if folder.exists() else "it does not exist"
-        raise InputError(f"{folder} is not a result folder: {cause}")
-    return folder
+    return _load_details(checked_folder(results_dir), "trace")
 
 
 def read_table(
@@ -117,7 +110,10 @@ def join_once(parts: Iterable[pa.Table]) -> pa.Table:
         ids = run_ids(part)
         kept.append(part if seen.isdisjoint(ids) else only_runs(part, ids - seen))
         seen |= ids
-    return pa.concat_tables(kept, promote_options="default")
+    try:
+        return pa.concat_tables(kept, promote_options="permissive")
+    except pa.ArrowTypeError as error:
+        raise InputError(f"a column that was added to the result files has two types: {error}") from None
 
 
 def run_ids(table: pa.Table) -> set[str]:

@@ -8,7 +8,8 @@ from pathlib import Path
 
 from ruscp_bench.problem import InputError
 from ruscp_bench.store.files import PACKED, read_file, table_files, write_file
-from ruscp_bench.store.load import join_once, only_runs, read_table, result_folder, run_ids
+from ruscp_bench.store.integrity import checked_folder
+from ruscp_bench.store.load import join_once, only_runs, read_table, run_ids
 from ruscp_bench.store.schema import TABLES
 from ruscp_bench.store.write import Store
 
@@ -33,8 +34,10 @@ def merge_results(results_dir: str | os.PathLike[str], *sources: str | os.PathLi
     int
         How many runs `results_dir` then holds.
     """
-    others = [result_folder(source) for source in sources]
-    store = Store(Path(os.path.expanduser(results_dir)) if others else result_folder(results_dir))
+    others = [checked_folder(source) for source in sources]
+    if others:
+        Store(Path(os.path.expanduser(results_dir))).create()
+    store = Store(checked_folder(results_dir))
     store.create()
     with store.claim(0), store.writing():
         # Runs are read first and written last, so that each has its solution at every moment.

@@ -5,6 +5,7 @@ import secrets
 from pathlib import Path
 
 from ruscp_bench.store.files import PACKED
+from ruscp_bench.store.integrity import checked_folder
 from ruscp_bench.store.load import read_table, run_statuses
 from ruscp_bench.store.schema import Row
 
@@ -47,9 +48,11 @@ def is_final(run: Row) -> bool:
 
 
 def finished_keys(folder: Path) -> set[str]:
-    """The keys of the stored runs that need no repeat."""
+    """The keys of the stored runs that need no repeat. Damage to any table raises `InputError`."""
+    if not (folder / "runs").is_dir():
+        return set()
     return {
         run_id[:_KEY_LENGTH]
-        for run_id, status in run_statuses(folder)
+        for run_id, status in run_statuses(checked_folder(folder))
         if status in _FINAL or (status == "memory_limit" and any(map(is_final, find_runs(folder, run_id))))
     }

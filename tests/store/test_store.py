@@ -101,7 +101,8 @@ def test_added_columns_need_no_new_version(tmp_path):
     table = pa.table({"run_id": ["b"], "later": [7]}).replace_schema_metadata(RUNS.metadata)
     pq.write_table(table, fill(tmp_path, "a") / "runs/b.parquet")
 
-    merge_results(tmp_path)
+    with pytest.warns(UserWarning, match="b.parquet was written by another program"):
+        merge_results(tmp_path)
 
     assert list(load_runs(tmp_path).later.fillna(0)) == [0, 7]
 
