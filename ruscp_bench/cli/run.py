@@ -18,6 +18,7 @@ from hydra.errors import MissingConfigException
 from hydra.plugins.search_path_plugin import SearchPathPlugin
 
 from ruscp_bench.cli.options import split_argument, split_items, to_path, unquote
+from ruscp_bench.formatting import shortened
 from ruscp_bench.problem.errors import InputError, unknown
 from ruscp_bench.sources.bundled import data_root
 from ruscp_bench.sweeps.config import GROUPS, LABEL_KEYS, check_key
@@ -67,7 +68,9 @@ def _for_hydra(argv: Sequence[str], task: TaskFunction) -> list[str]:
     """The arguments in the order and the grammar that Hydra needs."""
 
     def refuse(message: str) -> NoReturn:
-        raise InputError(f"{message}. Settings are written key=value; --hydra-help lists the flags")
+        raise InputError(
+            f"{shortened(message, 200)}. Settings are written key=value; --hydra-help lists the flags"
+        )
 
     parser = get_args_parser()
     parser.error = refuse  # type: ignore[method-assign]
@@ -107,15 +110,15 @@ def _override(key: str, text: str, sweeping: bool) -> str:
         if sweeping and text and not text.startswith("["):
             choices = [[label] for label in choices[0]]
         if len(choices) > 1 and not sweeping:
-            raise InputError(f"{key}={text} gives several lists. Add -m to sweep over them")
+            raise InputError(f"{key}={shortened(text)} gives several lists. Add -m to sweep over them")
         return f"{key}={','.join(map(quoted, choices))}"
     if text.startswith(("glob(", "interval(", "tag(", "int(interval(")) and sweeping:
         return f"{'++' * ('.' in key)}{key}={text}"  # Only a sweeper can expand these.
     values = [value for _, value in parse_axis(key, text)]
     if len(values) > 1 and not sweeping:
-        raise InputError(f"{key}={text} gives several values. Add -m to sweep over them")
+        raise InputError(f"{key}={shortened(text)} gives several values. Add -m to sweep over them")
     if key in (*GROUPS, "experiment") and isinstance(values[0], list | dict):
-        raise InputError(f"unknown {key} {text!r}: give one name")
+        raise InputError(f"unknown {key} {shortened(text)!r}: give one name")
     group, option, name = [*key.split(".", 2), "", ""][:3]
     if name and not name.isidentifier():  # such as SCIP's limits/gap, which fits the grammar only in braces
         return f"++{group}.{option}={','.join(formatted({name: value}) for value in values)}"
@@ -148,4 +151,4 @@ def _explained(error: Exception) -> Exception:
     if frame.f_globals["__name__"].partition(".")[0] not in ("hydra", "omegaconf", "yaml"):
         return error
     causes = str(error).partition("Config search path")[0], str(error.__cause__ or "").partition("\n")[0]
-    return InputError(f"in the config: {' '.join(' '.join(causes).split())}")
+    return InputError(f"in the config: {shortened(' '.join(' '.join(causes).split()), 1000)}")

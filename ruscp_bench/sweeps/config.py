@@ -11,6 +11,7 @@ from typing import Any
 from hydra.errors import InstantiationException
 from hydra.utils import get_object, instantiate
 
+from ruscp_bench.formatting import shortened
 from ruscp_bench.problem import Problem
 from ruscp_bench.problem.errors import InputError, unknown
 from ruscp_bench.problem.parameters import check_switch
@@ -73,8 +74,9 @@ class JobBuilder:
             check_switch(key, config[key])
         for key in ("instance", "results_dir"):
             if not isinstance(config[key], str) or not config[key]:
+                found = shortened(repr(config[key]))
                 raise InputError(
-                    f"{key} must be a name or a path, not {config[key]!r}. In YAML, put a number in quotes"
+                    f"{key} must be a name or a path, not {found}. In YAML, put a number in quotes"
                 )
         solver, formulation, uncertainty = (self._component(group, config[group]) for group in GROUPS)
         settings = Settings(solver, formulation, **{key: config[key] for key in ("seed", *LIMITS)})
@@ -93,10 +95,10 @@ class JobBuilder:
             source = self._latest[1] if self._latest and same_file else None
             source = source or load_source(config["instance"], uncertainty)
             for key in LABEL_KEYS:
-                if isinstance(config[key], list) and not all(isinstance(each, str) for each in config[key]):
-                    raise InputError(
-                        f"{key} must list labels, not {config[key]}. In YAML, put each in quotes"
-                    )
+                for label in config[key] if isinstance(config[key], list) else ():
+                    if not isinstance(label, str):
+                        found = shortened(repr(label))
+                        raise InputError(f"{key} must list labels, not {found}. In YAML, put each in quotes")
             problem = Problem.of(source.instance, **{key: config[key] for key in PROBLEM_KEYS[2:]})
             self._latest = wanted, source, problem
         return self._latest[1:]
@@ -118,13 +120,17 @@ def _instantiated(group: str, node: Config) -> Any:
         if type(value) is int and annotation in (float, float | None, "float", "float | None"):
             options[key] = float(value)
     if group == "solver" and not isinstance(options.get("params", {}), dict):
-        raise InputError(f"solver.params must be {{name:value,...}}, not {options['params']!r}")
+        raise InputError(
+            f"solver.params must be {{name:value,...}}, not {shortened(repr(options['params']))}"
+        )
     try:
         component = instantiate(literal(node | options), _convert_="all")
     except InstantiationException as error:
         if isinstance(cause := error.__cause__ or error, InputError | SolverUnavailable):
             raise cause from None
-        raise InputError(f"{group}: {target} refuses its options {options}: {cause}") from None
+        raise InputError(
+            f"{group}: {target} refuses its options {shortened(str(options), 300)}: {cause}"
+        ) from None
     if missing := [name for name in GROUPS[group] if not hasattr(component, name)]:
         raise InputError(f"{target} is not a {group}: it has no {' and no '.join(missing)}")
     return component

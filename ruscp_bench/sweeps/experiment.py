@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Iterable, Sequence
 
+from ruscp_bench.formatting import shortened
 from ruscp_bench.problem.errors import InputError, unknown
 from ruscp_bench.sweeps.config import GROUPS, LABEL_KEYS
 from ruscp_bench.sweeps.overrides import Axis, Overrides, normalised
@@ -68,7 +69,8 @@ def _expanded(name: str, items: Sequence[object]) -> list[Overrides]:
     runs: list[Overrides] = []
     for number, item in enumerate(items, start=1):
         if not isinstance(item, dict):
-            raise InputError(f"item {number} of sweep.{name} must be {{key: value, ...}}, not {item!r}")
+            found = shortened(repr(item))
+            raise InputError(f"item {number} of sweep.{name} must be {{key: value, ...}}, not {found}")
         choices = [_choices(key, value) for key, value in item.items()]
         if not all(choices):
             raise InputError(f"item {number} of sweep.{name} has an empty list")

@@ -8,6 +8,7 @@ from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.core.override_parser.types import Quote, QuotedString
 from hydra.errors import HydraException
 
+from ruscp_bench.formatting import shortened
 from ruscp_bench.problem import InputError
 
 #: One run of a sweep, as the keys that it sets.
@@ -24,9 +25,10 @@ def parse_axis(key: str, text: str, loader: ConfigLoader | None = None) -> Axis:
         override = OverridesParser.create(loader).parse_overrides([f"{key.partition('.')[0]}={text}"])[0]
         values = list(override.sweep_iterator()) if override.is_sweep_override() else [override.value()]
     except HydraException as error:
+        cause, advice = str(error).splitlines()[0], shlex.quote(f"{key}={quoted(shortened(text, 200))}")
         raise InputError(
-            f"cannot read {key}={text} ({str(error).splitlines()[0]}). If it is text, Hydra needs it in "
-            f"quotes of its own: {shlex.quote(f'{key}={quoted(text)}')}"
+            f"cannot read {key}={shortened(text)} ({shortened(cause, 200)}). "
+            f"If it is text, Hydra needs it in quotes of its own: {advice}"
         ) from None
     if not values:
         raise InputError(f"{key}={text} gives no value to sweep over")

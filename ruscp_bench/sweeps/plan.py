@@ -9,6 +9,7 @@ from typing import cast
 from hydra.core.config_loader import ConfigLoader
 from omegaconf import DictConfig, OmegaConf
 
+from ruscp_bench.formatting import shortened
 from ruscp_bench.problem.errors import InputError, unknown
 from ruscp_bench.runs.job import Job
 from ruscp_bench.runs.settings import LIMITS, Settings
@@ -135,7 +136,10 @@ def pending_runs(
             keys = done(job.store.folder) if job.resume else set()
             if job.key not in keys:
                 details = _details(config)
-                words = [_label(job), *(f"{key}={details[key][1]}" for key in varying if key in details)]
+                words = [
+                    _label(job),
+                    *(f"{key}={shortened(details[key][1], 200)}" for key in varying if key in details),
+                ]
                 pending.append(PlannedRun(" ".join(words), job.settings, overrides))
                 keys.add(job.key)  # Two cases can be one problem, as when the file sets its own alpha.
     return count, pending

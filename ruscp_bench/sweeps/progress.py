@@ -1,14 +1,13 @@
 """What the terminal shows before, during and after runs. Off a terminal it is plain lines."""
 
 import math
-import shlex
 import sys
 import time
 from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
-from ruscp_bench.formatting import counted
+from ruscp_bench.formatting import counted, shortened
 from ruscp_bench.model import TracePoint
 from ruscp_bench.runs.answer import Answer, has_failed
 from ruscp_bench.runs.execute import stored_answer
@@ -21,7 +20,9 @@ _FIRST_WORD_SECONDS = 2.0
 _REDRAW_SECONDS = 1.0
 _LONGEST_SILENCE_SECONDS = 60.0
 _COLUMNS_SHOWN = 12
+_ROWS_SHOWN = 10
 _FAILURES_SHOWN = 10
+_MESSAGE_WIDTH = 1000
 
 
 def plan_summary(planned: int, runs: Sequence[PlannedRun], jobs: int, store: Store, *, listed: bool) -> str:
@@ -36,25 +37,28 @@ def plan_summary(planned: int, runs: Sequence[PlannedRun], jobs: int, store: Sto
     if math.isinf(longest := max(seconds)):
         text += "; no time_limit, so no longest time."
     else:  # Graham's bound for handing each run to the first free worker.
-        text += f"; at most {_duration((sum(seconds) - longest) / jobs + longest)}."
+        most = (sum(seconds) - longest) / jobs + longest
+        unit = 1 if most < 120 else 60
+        text += f"; at most {_duration(math.ceil(round(most / unit, 6)) * unit)}."
     return "\n  ".join([text, *(run.label for run in runs if listed)])
 
 
 def run_summary(label: str, answer: Answer, store: Store) -> str:
     lines: dict[str, str] = {"status": answer.status}
     if answer.objective is not None:
-        command = shlex.join(
-            ["ruscp-bench", "verify", f"run_id={answer.run_id}", f"results_dir={store.folder}"]
-        )
-        more = len(answer.columns) - _COLUMNS_SHOWN
-        rest = f" and {more} more; all are listed by: {command}" if more > 0 else ""
+        chosen = ", ".join(map(shortened, answer.columns[:_COLUMNS_SHOWN]))
+        if (more := len(answer.columns) - _COLUMNS_SHOWN) > 0:
+            chosen += f" and {more:,} more; all are in the solutions table"
         verdict = "passed" if answer.verified else "FAILED"
         lines["objective"] = f"{answer.objective:.10g}"
-        lines["columns"] = f"{len(answer.columns)} chosen: {', '.join(answer.columns[:_COLUMNS_SHOWN])}{rest}"
+        lines["columns"] = f"{len(answer.columns)} chosen: {chosen}"
         lines["check"] = f"{verdict}; the lowest worst-case coverage is {answer.min_coverage:.6g}"
     if answer.skipped:
         heading = f"{counted(len(answer.skipped), 'row')} that no allowed plan covers:"
-        lines["skipped"] = f"\n{' ' * 12}".join([heading, *map(str, answer.skipped)])
+        rows = [shortened(str(row), 200) for row in answer.skipped[:_ROWS_SHOWN]]
+        if more := len(answer.skipped) - len(rows):
+            rows.append(f"and {more:,} more; all are in the column skipped_rows of the runs table")
+        lines["skipped"] = f"\n{' ' * 12}".join([heading, *rows])
     if answer.bound is not None:
         lines["bound"] = f"{answer.bound:.10g}" + ("" if answer.gap is None else f" (gap {answer.gap:.2%})")
     lines["time"] = f"{answer.total_seconds or 0:.2f} s"
@@ -66,11 +70,20 @@ def run_summary(label: str, answer: Answer, store: Store) -> str:
     return "\n".join([label, *(f"  {name:<10}{text}" for name, text in lines.items())])
 
 
+def short_message(answer: Answer) -> str:
+    return shortened(answer.message or "", _MESSAGE_WIDTH, "(the rest is in the runs table's message column)")
+
+
 def _duration(seconds: float) -> str:
+    """In the two largest units, as a clock shows it."""
     if seconds < 120:
         return f"{seconds:.0f} s"
-    minutes = math.ceil(seconds / 60)
-    return f"{minutes} min" if minutes < 120 else f"{minutes // 60} h {minutes % 60} min"
+    minutes, rest = divmod(int(seconds), 60)
+    return (
+        f"{minutes} min" + f" {rest} s" * bool(rest)
+        if minutes < 120
+        else f"{minutes // 60} h {minutes % 60} min"
+    )
 
 
 def _solve_state(seconds: float, point: TracePoint | None) -> str:
@@ -125,7 +138,7 @@ class SweepProgress:
         line = f"{label}: {answer.status}" + ("" if answer.objective is None else f" {answer.objective:.10g}")
         line += (f", gap {answer.gap:.2%}" if answer.gap else "") + f", {answer.total_seconds or 0:.2f} s"
         line += f", {counted(skipped, 'row')} skipped" if skipped else ""
-        line += f": {answer.message}" if answer.message else ""
+        line += f": {short_message(answer)}" if answer.message else ""
         if has_failed(answer):
             log = self._store.log_file(answer.run_id or "")
             line += f" (see {log})" * log.exists()

@@ -24,13 +24,13 @@ from ruscp_bench.runs.worker import detach_from
 from ruscp_bench.sweeps.config import Config, JobBuilder
 from ruscp_bench.sweeps.launchers import launcher_kind, most_parallel_jobs
 from ruscp_bench.sweeps.plan import pending_runs, plain_config
-from ruscp_bench.sweeps.progress import SolveProgress, plan_summary, run_summary
+from ruscp_bench.sweeps.progress import SolveProgress, plan_summary, run_summary, short_message
 from ruscp_bench.sweeps.workers import StatusFolder
 
 
 @dataclass
 class TaskFunction:
-    """Makes a run and returns its seconds; infinity if it failed, so that no tuner favours a crash.
+    """Makes a run and returns its seconds; infinity unless it is solved, so that no tuner favours giving up.
 
     Attributes
     ----------
@@ -80,8 +80,7 @@ class TaskFunction:
             if hydra.mode == RunMode.MULTIRUN:
                 raise
             self.error, answer = error, Answer("error")
-        complete = not has_failed(answer) and answer.status not in ("size_limit", "interrupted")
-        return answer.total_seconds or 0.0 if complete else math.inf
+        return answer.total_seconds or 0.0 if answer.status in ("optimal", "infeasible") else math.inf
 
     def _in_sweep(self, job: Job, status: StatusFolder, number: int) -> Answer:
         if self.parent is not None:
@@ -113,7 +112,9 @@ class TaskFunction:
             if pending and answer.run_id:
                 print(run_summary(pending[0].label, answer, job.store), flush=True)
                 if answer.message:
-                    print("error: " * failed + answer.message, file=sys.stderr if failed else sys.stdout)
+                    print(
+                        "error: " * failed + short_message(answer), file=sys.stderr if failed else sys.stdout
+                    )
         if stop():
             raise KeyboardInterrupt
         return answer

@@ -68,6 +68,29 @@ def test_a_single_run_returns_its_seconds_and_a_failed_one_infinity(run):
     assert calls()[6] == "job_end inf"
 
 
+@pytest.mark.parametrize(
+    ("arguments", "status"),
+    [
+        ("solver.params.limits/nodes=1", "time_limit"),
+        ("solver.params.limits/solutions=1", "time_limit"),
+        ("solver=highs solver.params.mip_max_improving_sols=1", "time_limit"),
+        ("solver=gurobi solver.params.SolutionLimit=1", "time_limit"),
+        ("time_limit=0.01", "time_limit"),
+        ("memory_limit_mb=0.01", "memory_limit"),
+        ("solver=faulty solver.fault=licence seed=1 gamma=0", "size_limit"),
+        ("solver=faulty solver.fault=lie seed=1 gamma=0", "invalid"),
+    ],
+)
+def test_an_unsolved_run_returns_infinity_also_when_resumed(run, arguments, status):
+    """Otherwise a tuner would prefer stopping early to solving."""
+    case = ("instance=city30" if "faulty" in arguments else "instance=cover40", "resume=true", callback())
+    for _ in range(2):
+        run("hydra/sweeper=basic", *case, *arguments.split())
+
+    assert set(load_runs().status) == {status}
+    assert [call for call in calls() if "job_end" in call] == ["job_end inf"] * 2
+
+
 def test_another_sweeper_makes_runs_and_gets_stored_seconds_on_resume(run):
     """Hydra's basic sweeper stands for any plug-in, such as a tuner."""
     sweep = ("hydra/sweeper=basic", "solver.params.separating/maxrounds=0,1", "resume=true", callback())
