@@ -7,7 +7,7 @@ from math import prod
 import numpy as np
 
 from ruscp_bench.problem import Problem
-from ruscp_bench.runs.check import random_instance
+from ruscp_bench.runs.check import near_tie_instance, random_instance
 
 SOLVERS = ("scip", "gurobi", "highs")
 FORMULATIONS = ("compact", "cuts", "compact_strong", "cuts_strong", "atamturk_extended", "atamturk_cuts")
@@ -15,6 +15,17 @@ FORMULATIONS = ("compact", "cuts", "compact_strong", "cuts_strong", "atamturk_ex
 
 def random_problem(seed, n_rows=4, n_columns=8):
     return Problem.of(random_instance(seed, n_rows, n_columns))
+
+
+def near_ties(count, first_seed=0):
+    """Feasible problems in which many sets miss a row by a hair, each with its seed and its optimum."""
+    seed = first_seed
+    while count:
+        problem = Problem.of(near_tie_instance(seed, 2 + seed % 3, 4 + seed // 6 % 4))
+        if (best := optimum(problem)) is not None:
+            count -= 1
+            yield seed, problem, best
+        seed += 1
 
 
 def all_sets(n_columns):

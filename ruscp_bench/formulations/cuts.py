@@ -49,4 +49,4 @@ class Cuts:
 
         form = LogForm.of(problem)
         separator = OracleSeparator(form, effects, self.separate, self.max_cuts, self.min_violation)
-        return Model(problem.instance.cost, form.nominal_rows(), separator=separator)
+        return Model(problem.instance.cost, form.nominal_rows().relaxed(), separator=separator)

@@ -58,8 +58,8 @@ class Model:
     separator
         The rows that are added on demand: inside the search, or between solves.
     guard
-        For a model without lazy rows: given the binary part of an answer, rows that cut it off if only
-        the solver's tolerance let it pass. The model is then solved again with them.
+        Given the binary part of an answer, rows that cut it off if it narrowly misses a stated row. With a
+        guard, the solver gets `Rows.relaxed`, and solves again with the guard's rows until none is left.
     start
         A feasible value for every variable.
     origin

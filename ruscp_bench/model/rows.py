@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+
+#: With multiples of this as coefficients, a set meets a row or misses it by far more than a solver's
+#: tolerance of 1e-6. The solver then cannot take a near miss for a solution, and discard the optimum for it.
+GRID = 2.0**-16
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,9 +81,20 @@ class Rows:
         indptr = _starts(np.bincount(self.row[entries], minlength=len(self)))
         return Rows(indptr, (np.cumsum(keep) - 1)[self.indices[entries]], self.values[entries], self.rhs)
 
+    def relaxed(self) -> Rows:
+        """The rows with each coefficient rounded up to a multiple of 2^-16, which leaves no near ties.
+
+        They keep every solution and admit a few near misses, which a guard or a separator must cut off.
+        """
+        return replace(self, values=rounded_up(self.values))
+
     def slack(self, x: NDArray[np.float64]) -> NDArray[np.float64]:
         """By how much `x` exceeds each right-hand side: negative where it breaks the row."""
         return np.bincount(self.row, self.values * x[self.indices], minlength=len(self)) - self.rhs
+
+
+def rounded_up(values: NDArray[np.float64]) -> NDArray[np.float64]:
+    return np.ceil(values / GRID) * GRID
 
 
 def _starts(lengths: NDArray[np.int64]) -> NDArray[np.int64]:

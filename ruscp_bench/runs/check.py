@@ -25,8 +25,8 @@ def check_formulation(
 ) -> bool:
     """Solve small random problems, compare each answer with enumeration, and print the smallest that fails.
 
-    The problems have ties, probabilities of 0 and 1, free columns, and an alpha and a gamma for each row.
-    One that fails is shrunk for as long as it still fails, and printed as an instance table.
+    The problems have ties, near ties, probabilities of 0 and 1, free columns, and an alpha and a gamma for
+    each row. One that fails is shrunk for as long as it still fails, and printed as an instance table.
 
     Parameters
     ----------
@@ -75,10 +75,31 @@ def random_instance(seed: int, n_rows: int, n_columns: int) -> Instance:
     return Instance.from_pairs(*pairs, cost=cost, alpha=alpha, gamma=gamma, rows=rows, columns=columns)
 
 
+def near_tie_instance(seed: int, n_rows: int, n_columns: int) -> Instance:
+    """Roots of ``1 - alpha``, rounded or disturbed, so that many sets miss or cover a row by a hair."""
+    rng, shape = np.random.default_rng(seed), (n_rows, n_columns)
+    alpha = rng.choice([0.8, 0.9, 0.9, 0.95, 0.99, 0.999])
+    parts = rng.choice([2, 3, 4, 6, 12])
+    nominal = rng.integers(1, parts // 2 + 2, shape)
+    deviated = np.maximum(nominal - rng.integers(0, 3, shape), 0)
+    p, upper = (1 - alpha) ** (np.array([nominal, deviated]) / parts)
+    if seed % 2:
+        p, upper = np.round([p, upper], rng.integers(4, 9))
+    else:
+        size = 10 ** rng.uniform(-8.5, -4, (2, *shape))
+        p, upper = np.minimum([p, upper] * (1 + rng.choice([-1, 0, 1, 1], size.shape) * size), 1)
+    i, j = np.nonzero(rng.random(shape) < 0.9)
+    cost, gamma = rng.integers(1, 40, n_columns), np.full(n_rows, rng.choice([0, 0, 1, 1, 2]))
+    pairs = i, j, p[i, j], np.maximum(upper - p, 0)[i, j]
+    rows, columns = range(n_rows), range(n_columns)
+    return Instance.from_pairs(*pairs, cost=cost, alpha=alpha, gamma=gamma, rows=rows, columns=columns)
+
+
 def _feasible_instances(count: int, seed: int) -> Iterator[Instance]:
     rng = np.random.default_rng(seed)
     while count:
-        instance = random_instance(*rng.integers((0, 1, 2), (2**32, 6, 9)).tolist())
+        draw = near_tie_instance if count % 4 == 0 else random_instance
+        instance = draw(*rng.integers((0, 1, 2), (2**32, 6, 9)).tolist())
         if _covers(Problem.of(instance), np.ones(instance.n_columns, dtype=np.bool_)):
             count -= 1
             yield instance

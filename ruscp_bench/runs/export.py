@@ -12,8 +12,9 @@ import numpy as np
 from ruscp_bench.formulations import Formulation
 from ruscp_bench.model import Clock, Effects, Model
 from ruscp_bench.problem import InputError, Problem
+from ruscp_bench.problem.costs import cost_unit
 from ruscp_bench.problem.coverage import shortfalls
-from ruscp_bench.runs.method import cost_unit, in_units
+from ruscp_bench.runs.method import in_units
 from ruscp_bench.runs.validation import infeasible
 from ruscp_bench.solvers.highs.files import write_model
 from ruscp_bench.sources.files import check_writable, replacing
@@ -51,7 +52,7 @@ def export(problem: Problem, formulation: Formulation, out: Path) -> Model:
     if short := shortfalls(problem, ~problem.forbidden):
         raise InputError(str(infeasible(problem, short).message))
     formulation.prepare()
-    unit = cost_unit(problem)
+    unit = cost_unit(problem.instance.cost)
     model = formulation.build(in_units(problem.reduced, unit), Clock(), Effects())
     if model.separator is not None:
         raise InputError(

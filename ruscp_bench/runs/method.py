@@ -18,6 +18,7 @@ from ruscp_bench.formulations.formulation import ModelTooLarge, OutOfTime
 from ruscp_bench.model import Clock, Effects, Model, TracePoint
 from ruscp_bench.model.clock import finite_or_none
 from ruscp_bench.problem import Problem
+from ruscp_bench.problem.costs import cost_unit
 from ruscp_bench.problem.coverage import shortfalls
 from ruscp_bench.runs.answer import Answer, Status
 from ruscp_bench.runs.settings import Settings
@@ -30,8 +31,6 @@ from ruscp_bench.solvers.session import solver_session
 
 #: How long a method may take to wind down before another Ctrl-C raises KeyboardInterrupt.
 _PATIENCE_SECONDS = 2.0
-_SMALLEST_ORDINARY_COST = 2.0**-4
-_LARGEST_SCALED_COST = 2.0**36
 #: What an answer takes over from the solver's outcome.
 _EFFORT = ("callback_seconds", "nodes", "cuts", "callbacks", "lp_iterations", "work", "solves")
 #: The fields of `Effects` that are costs.
@@ -54,7 +53,7 @@ def run_method(
     solver, formulation = settings.solver, settings.formulation
     solver.version()
     formulation.prepare()
-    unit = cost_unit(problem)
+    unit = cost_unit(problem.instance.cost)
     nothing_left = problem.forbidden.all() or problem.skipped.all()
     shuffled = problem if nothing_left else problem.reduced.permuted(settings.seed)
     controls = Controls(settings.seed, settings.threads, settings.gap_limit, log_file)
@@ -125,21 +124,6 @@ def _lp_bound(model: Model) -> float | None:
     except Exception as error:  # A plug-in's separator can fail here alone, and the answer still holds.
         warnings.warn(f"lp_bound is missing: {type(error).__name__}: {error}", stacklevel=2)
         return None
-
-
-def cost_unit(problem: Problem) -> float:
-    """The unit in which a method sees the costs: a power of two, so that dividing by it is exact.
-
-    Solvers compare objectives with absolute tolerances: to them, costs near 1e-9 are all equal, and they
-    call any cover optimal. Large costs keep unit 1, since scaling them down would hide their
-    differences in the same way.
-    """
-    positive = problem.instance.cost[problem.instance.cost > 0]
-    low, high = float(positive.min(initial=math.inf)), float(positive.max(initial=0))
-    if low >= _SMALLEST_ORDINARY_COST:
-        return 1.0
-    # Bring the smallest cost up to about 1, as far as the largest allows.
-    return min(1.0, 2.0 ** math.floor(math.log2(max(low, high / _LARGEST_SCALED_COST))))
 
 
 def in_units(problem: Problem, unit: float) -> Problem:

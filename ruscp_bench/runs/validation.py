@@ -7,6 +7,7 @@ from itertools import compress
 import numpy as np
 
 from ruscp_bench.problem import Problem, Shortfall, SkippedRow
+from ruscp_bench.problem.costs import RESOLUTION, cost_step
 from ruscp_bench.problem.coverage import coverage, shortfalls
 from ruscp_bench.runs.answer import Answer, Status
 
@@ -85,6 +86,9 @@ def validated(
         )
     if status == "optimal" and gap > gap_limit + _BOUND_TOLERANCE:
         return _invalid(answer, f"it reported optimal at {objective:.10g} with a bound of only {bound:.10g}")
+    if status == "optimal" and gap < RESOLUTION and 0 < cost_step(instance.cost) < RESOLUTION * objective:
+        message = "The costs differ in finer steps than solvers resolve, so the gap may be as much as 1e-9."
+        return replace(answer, bound=objective * (1 - RESOLUTION), gap=RESOLUTION, message=message)
     if gap <= 0 or (status == "optimal" and gap <= _BOUND_TOLERANCE and gap_limit == 0):
         return replace(answer, bound=objective, gap=0.0)
     return replace(answer, gap=gap)

@@ -39,6 +39,8 @@ def solve_until_accepted(solver: Solver, model: Model, controls: Controls, clock
     bounds holds at any time. If the time runs out, the answer is the best solution that was accepted.
     """
     separator = model.separator if getattr(solver, "lazy", None) == "resolve" else None
+    if model.guard is not None:
+        model = replace(model, rows=model.rows.relaxed())
     with ExitStack() as stack:
         lazy = None if separator is None else model.lazy
         lp = stack.enter_context(new_lp(model)) if lazy is not None and model.n_continuous else None

@@ -43,7 +43,8 @@ def test_the_cut_is_the_most_violated_chain(seed):
     chains = [list(chain) for size in range(1, 8) for chain in combinations(range(7), size)]
     worst = max(np.diff(d[c], prepend=0) @ x[y[c]] - x[zeta[c]].sum() - x[eta[0]] for c in chains)
 
-    assert model.separator.tighten(x).slack(x).tolist() == pytest.approx([-worst])
+    assert model.separator.violated(x).slack(x).tolist() == pytest.approx([-worst])
+    assert model.separator.tighten(x).slack(x).tolist() == pytest.approx([-worst], abs=2**-15)
 
 
 @pytest.mark.parametrize("solver", SOLVERS)

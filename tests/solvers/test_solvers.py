@@ -284,3 +284,33 @@ def test_the_start_is_the_first_solution(solver):
     limited = replace(solver, params={name: 0 if solver.name == "highs" else 1})
 
     assert limited.solve(replace(model, start=start), Controls(), Clock()).x.round().all()
+
+
+@pytest.mark.parametrize("name", ["user_objective_scale", "user_bound_scale"])
+def test_a_raw_scale_is_refused(name):
+    """HiGHS would report bounds above the optimum while it runs."""
+    with pytest.raises(SolverUnavailable, match=f"{name}=3 would put the trace"):
+        Highs({name: 3}).version()
+    assert Highs({name: 0}).version()
+
+
+@pytest.mark.parametrize("solver", [Gurobi({"ObjScale": 0.125}), Scip({"misc/scaleobj": False})], ids=str)
+def test_the_other_solvers_scales_leave_the_bounds_true(solver):
+    """So they are accepted."""
+    answer = solve(RandomCity(12, 25, reach=0.45).instance(), solver=solver, formulation="compact")
+    assert 0.8 * answer.objective < answer.root_bound <= answer.objective
+
+
+@pytest.mark.parametrize(
+    "solver",
+    [
+        Scip({"numerics/feastol": 1e-4}),
+        Gurobi({"IntFeasTol": 1e-4}),
+        Highs({"mip_feasibility_tolerance": 1e-4}),
+    ],
+    ids=lambda solver: solver.name,
+)
+def test_a_loose_tolerance_gets_a_warning(solver):
+    """The rounded coefficients no longer protect the optimum."""
+    with pytest.warns(UserWarning, match="may discard the optimum"):
+        solver.version()

@@ -1,6 +1,5 @@
 """The best cover known, and the local searches on a working set of rows that try to beat it."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +9,7 @@ from ruscp_bench.formulations.ingredients import WORK_PER_SECOND
 from ruscp_bench.formulations.log_form import LogForm
 from ruscp_bench.formulations.violations import violations
 from ruscp_bench.problem.arrays import Bools, Floats, Ints
+from ruscp_bench.problem.costs import cost_step
 
 #: The relative error allowed for in a computed bound.
 _BOUND_ERROR = 1e-9
@@ -60,7 +60,7 @@ class Incumbent:
         self.work = 0
         self._form = form
         self._cost = cost
-        self._step = _cost_step(cost)
+        self._step = cost_step(cost)
         self._searches = 0
         self._next_block = 0
         self._rows = form.sample(max(_ROWS_PER_COLUMN * len(cost), _MIN_ROWS))
@@ -150,10 +150,3 @@ class Incumbent:
             kept = np.argsort(self._weight, kind="stable")[len(self._rows) // 3 :]
             self._rows, self._weight = self._rows[kept], self._weight[kept]
             self._capacity += self._capacity // 20
-
-
-def _cost_step(cost: Floats) -> float:
-    """The least amount by which two covers can differ in cost, or 0 if the costs are not integers."""
-    if not np.all(cost == np.rint(cost)) or cost.sum() > 2**53:
-        return 0.0
-    return float(math.gcd(*cost.astype(np.int64).tolist()))

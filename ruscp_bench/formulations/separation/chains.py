@@ -1,6 +1,7 @@
 """Atamtürk's chain inequalities. The most violated one of a row is a longest path through its links."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import ClassVar
 
 import numpy as np
@@ -9,6 +10,7 @@ from ruscp_bench.formulations.compiled import compiled
 from ruscp_bench.formulations.separation.links import Links
 from ruscp_bench.model import Rows
 from ruscp_bench.model.model import Where
+from ruscp_bench.model.rows import rounded_up
 from ruscp_bench.problem.arrays import Floats, Ints
 
 
@@ -29,7 +31,12 @@ class ChainSeparator:
         return Rows.empty()
 
     def tighten(self, x: Floats) -> Rows:
-        return chain_cuts(self.links, x, self.min_violation)
+        return chain_cuts(self._relaxed, x, self.min_violation)
+
+    @cached_property
+    def _relaxed(self) -> Links:
+        """The links as the solver has them, since a user cut must remove none of its integer solutions."""
+        return self.links._replace(deviation=-rounded_up(-self.links.deviation))
 
     def violated(self, x: Floats) -> Rows:
         return chain_cuts(self.links, x, 5e-7)

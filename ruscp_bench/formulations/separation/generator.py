@@ -96,7 +96,7 @@ class CutGenerator:
     def first_rows(self) -> Rows:
         """The rows that the LP starts from, for the working set."""
         form, rows = self.form.take(self.working), self.working
-        cuts = form.nominal_rows()
+        cuts = form.nominal_rows().relaxed()
         if self._ingredients.counting:
             self.effects.cuts_counting = len(rows)
             large = np.flatnonzero(self.large[rows])
@@ -141,7 +141,7 @@ class CutGenerator:
         if len(rows) > 0:
             submodular = self._ingredients.submodular
             cuts = (submodular_cuts if submodular else worst_case_cuts)(self.form, y, rows)
-            found["cuts_submodular" if submodular else "cuts_oracle"] = cuts, rows
+            found["cuts_submodular" if submodular else "cuts_oracle"] = cuts.relaxed(), rows
             self.work += 10 * len(cuts.values)
         return found
 

@@ -79,7 +79,7 @@ class OracleSeparator:
         short = most_violated(violations(self.form, rounded), 0.0, self.max_cuts)
         if len(short) == 0:
             return Rows.empty()
-        cuts = worst_case_cuts(self.form, rounded, short)
+        cuts = worst_case_cuts(self.form, rounded, short).relaxed()
         clear = cuts.slack(y) < -_CLEAR_VIOLATION
         self.effects.add("cuts_oracle", int(clear.sum()))
         if clear.all():
@@ -89,7 +89,9 @@ class OracleSeparator:
         return Rows.stack([cuts.take(np.flatnonzero(clear)), near_misses])
 
     def tighten(self, y: Floats) -> Rows:
-        cuts = oracle(self.form, y, self.min_violation, self.max_cuts)
+        cuts = oracle(self.form, y, self.min_violation, self.max_cuts).relaxed()
+        if cuts:  # One that the rounding has satisfied would be found again and again.
+            cuts = cuts.take(np.flatnonzero(cuts.slack(y) < -self.min_violation))
         self.effects.add("cuts_oracle", len(cuts))
         return cuts
 

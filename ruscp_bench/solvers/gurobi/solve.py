@@ -13,7 +13,7 @@ from scipy.sparse import csr_matrix
 
 from ruscp_bench.model import Clock, Model, Rows, Separator
 from ruscp_bench.solvers.gurobi.environment import ignored_parameters, is_for_licence, is_remote, new_model
-from ruscp_bench.solvers.parameters import refuse_gap, refused_value, unknown_name
+from ruscp_bench.solvers.parameters import check_meaning, refused_value, unknown_name
 from ruscp_bench.solvers.search import Reason, Search, failed, unfinished
 from ruscp_bench.solvers.session import in_session
 from ruscp_bench.solvers.solver import Controls, Outcome, Parameter, SolverUnavailable
@@ -103,6 +103,7 @@ def _configure(grb: gp.Model, model: Model, controls: Controls) -> None:
     grb.Params.Threads = controls.threads
     grb.Params.MIPGap = controls.gap_limit
     grb.Params.MIPGapAbs = 0.0
+    grb.Params.IntFeasTol = 1e-6  # As in SCIP and HiGHS. At 1e-5, the bound can fall short of the optimum.
     if model.tightened:
         grb.Params.Heuristics = 0
         grb.Params.Cuts = 0
@@ -135,7 +136,7 @@ def _set_raw(grb: gp.Model, params: Mapping[str, Parameter]) -> None:
             accepted = False
         if not accepted:
             raise refused_value("Gurobi", name, value)
-        refuse_gap(name, value)
+        check_meaning(name, value)
 
 
 def _load(grb: gp.Model, model: Model) -> list[gp.Var]:

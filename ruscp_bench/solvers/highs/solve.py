@@ -9,7 +9,7 @@ import numpy as np
 
 from ruscp_bench.model import Clock, Model
 from ruscp_bench.solvers.highs.load import load, new_highs
-from ruscp_bench.solvers.parameters import refuse_gap, refused_value, unknown_name
+from ruscp_bench.solvers.parameters import check_meaning, refused_value, unknown_name
 from ruscp_bench.solvers.search import Reason, Search, failed, unfinished
 from ruscp_bench.solvers.solver import Controls, Outcome, Parameter
 
@@ -87,7 +87,7 @@ def _set(highs: Any, params: Mapping[str, Parameter]) -> None:
             accepted = False
         if not accepted:
             raise refused_value("HiGHS", name, value)
-        refuse_gap(name, highs.getOptionValue(name)[1])
+        check_meaning(name, highs.getOptionValue(name)[1])
 
 
 def _watch(highs: Any, model: Model, clock: Clock) -> Search:

@@ -8,7 +8,7 @@ import pyscipopt
 from threadpoolctl import ThreadpoolController
 
 from ruscp_bench.model import Clock, Model
-from ruscp_bench.solvers.parameters import refuse_gap, refused_value, unknown_name
+from ruscp_bench.solvers.parameters import check_meaning, refused_value, unknown_name
 from ruscp_bench.solvers.scip.branching import attach_branching
 from ruscp_bench.solvers.scip.callbacks import Variables, attach_progress, attach_separator
 from ruscp_bench.solvers.scip.parallel import Share, effort, team
@@ -133,7 +133,7 @@ def _set_raw(scip: Any, params: Mapping[str, Parameter]) -> None:
             raise unknown_name("SCIP", name) from None
         except (ValueError, TypeError, OverflowError):
             raise refused_value("SCIP", name, value) from None
-        refuse_gap(name, value)
+        check_meaning(name, value)
 
 
 def _own_share(scip: Any, variables: Variables, search: Search) -> Share:
