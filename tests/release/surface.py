@@ -9,12 +9,13 @@ import yaml
 
 from ruscp_bench.cli.main import COMMANDS
 from ruscp_bench.sources.bundled import data_root
+from ruscp_bench.store.schema import TABLES
 
 PACKAGES = ("", "problem", "model", "sources", "formulations", "solvers", "runs", "planning", "analysis")
 
 
 def public_objects():
-    for package in (*PACKAGES, "analysis.figures"):
+    for package in (*PACKAGES, "analysis.figures", "store"):
         module = importlib.import_module(f"ruscp_bench.{package}".rstrip("."))
         yield from ((f"{module.__name__}.{name}", getattr(module, name)) for name in module.__all__)
 
@@ -42,7 +43,7 @@ def names():
 
 
 def keys():
-    """The keys of each config file and of each command."""
+    """The keys of each config file and of each command, and the columns of each result table."""
     conf = data_root() / "conf"
     found = {
         path.relative_to(conf).as_posix(): []
@@ -53,6 +54,8 @@ def keys():
     for command in sorted(set(COMMANDS) - {"run"}):
         options = importlib.import_module(f"ruscp_bench.cli.{command}").Options
         found[command] = [field.name for field in dataclasses.fields(options)]
+    for name, schema in TABLES.items():
+        found[f"table {name}"] = [f"{field.name} {field.type}" for field in schema]
     return found
 
 

@@ -1,4 +1,4 @@
-"""Programs written against release 5553864 keep working. Its surface and `my_methods` are never edited."""
+"""Programs written against a release keep working. The frozen surfaces and `my_methods` are never edited."""
 
 import dataclasses
 import inspect
@@ -18,10 +18,11 @@ HERE = Path(__file__).parent
 NEW_DEFAULTS = {("ruscp_bench.formulations.CutsStrong", "clip KEYWORD_ONLY True"): "clip KEYWORD_ONLY False"}
 
 
-def test_every_released_name_parameter_and_key_remains():
+@pytest.mark.parametrize("release", ["5553864", "6fdf280"])
+def test_every_released_name_parameter_and_key_remains(release):
     """Parameters keep their place, kind and default. New ones come last or by keyword, with a default."""
     today = surface.names() | surface.keys()
-    for name, released in json.loads((HERE / "surface_5553864.json").read_text()).items():
+    for name, released in json.loads((HERE / f"surface_{release}.json").read_text()).items():
         released = [NEW_DEFAULTS.get((name, parameter), parameter) for parameter in released]
         assert set(released) <= set(today[name]), name
         if name.startswith("ruscp_bench"):
