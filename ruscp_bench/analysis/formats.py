@@ -1,13 +1,16 @@
 """A table as CSV, Markdown, LaTeX or plain text, with users' labels kept as text in each."""
 
 import re
+from collections.abc import Callable, Sequence
 
 import pandas as pd
 from tabulate import tabulate
 
-from ruscp_bench.formatting import number, printable
+from ruscp_bench.formatting import number, printable, shortened
 from ruscp_bench.sources.tables.formula_guard import guarded
 
+#: What a summary shows of a list or a table, and of one of its lines.
+_MOST_LINES, _WIDEST_LINE = 20, 600
 _PERCENT = {"final_gap", "primal_gap", "root_gap", "lp_gap"}
 _EXACT = {"alpha", "gamma", "seed", "cpu_count", "parallel_jobs", "threads", "time_limit", "gap_limit"}
 _HEADINGS = {
@@ -59,6 +62,23 @@ def to_latex(table: pd.DataFrame) -> str:
 
 def to_text(table: pd.DataFrame) -> str:
     return _tabulated(table, "plain")
+
+
+def first_lines(lines: Sequence[str], place: str) -> list[str]:
+    """The first few lines of a summary, each of bounded length, and how many more there are in `place`."""
+    shown = [shortened(printable(line), _WIDEST_LINE, f"(see {place})") for line in lines[:_MOST_LINES]]
+    return shown + _more(len(lines) - len(shown), place)
+
+
+def first_rows(table: pd.DataFrame, place: str, write: Callable[[pd.DataFrame], str] = to_text) -> str:
+    """Likewise for a table, in the format of `write`."""
+    head = table.head(2 * _MOST_LINES)
+    head = head.map(lambda value: shortened(value, _WIDEST_LINE // 4) if isinstance(value, str) else value)
+    return "\n".join([write(head), *_more(len(table) - len(head), place)])
+
+
+def _more(count: int, place: str) -> list[str]:
+    return [f"and {count:,} more, in {place}"] if count else []
 
 
 def _tabulated(table: pd.DataFrame, style: str) -> str:

@@ -11,7 +11,7 @@ import pandas as pd
 from ruscp_bench.analysis.contradictions import audit_against, proven_optima
 from ruscp_bench.analysis.gaps import checked_objectives
 from ruscp_bench.analysis.table import label_runs
-from ruscp_bench.formatting import counted, short_commit
+from ruscp_bench.formatting import counted, short_commit, shortened
 from ruscp_bench.problem import InputError
 from ruscp_bench.sources.libraries.best_known import BestKnown
 from ruscp_bench.sources.notices import warn
@@ -31,7 +31,8 @@ def new_records(
     table = _publishable(label_runs(runs))
     if len(errors := audit_against(table, known)):
         problem, _, detail, _ = errors.iloc[0]
-        raise InputError(f"the audit found {counted(len(errors), 'error')}, such as on {problem}: {detail}")
+        example = shortened(f"{problem}: {detail}", 600)
+        raise InputError(f"the audit found {counted(len(errors), 'error')}, such as on {example}")
     table = table[table["status"].isin(["optimal", "time_limit"])].sort_values("started_at", kind="stable")
     table = table.assign(cost=checked_objectives(table), proven=proven_optima(table).fillna(table["bound"]))
     for digest, own in table.groupby("problem_hash"):

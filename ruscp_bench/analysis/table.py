@@ -7,6 +7,7 @@ from fnmatch import fnmatchcase
 import numpy as np
 import pandas as pd
 
+from ruscp_bench.analysis.formats import first_lines
 from ruscp_bench.analysis.methods import method_labels, with_presets
 from ruscp_bench.formatting import counted
 from ruscp_bench.problem import InputError
@@ -119,8 +120,7 @@ def _matching(column: "pd.Series[str]", key: str, patterns: Sequence[str]) -> se
 
 
 def _listed(names: "pd.Series[str]") -> str:
-    distinct = sorted(set(names.dropna()) - {""})
-    return (", ".join(distinct[:20]) or "none") + (", ..." if len(distinct) > 20 else "")
+    return ", ".join(first_lines(sorted(set(names.dropna()) - {""}), "the runs table")) or "none"
 
 
 def _texts(table: pd.DataFrame, name: str) -> "pd.Series[str]":

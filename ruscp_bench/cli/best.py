@@ -10,9 +10,10 @@ from pathlib import Path
 
 import pandas as pd
 
+from ruscp_bench.analysis.formats import first_lines
 from ruscp_bench.analysis.records import new_records
 from ruscp_bench.cli.recipes import key
-from ruscp_bench.formatting import counted, printable
+from ruscp_bench.formatting import counted
 from ruscp_bench.planning.known import check_known, known_plan
 from ruscp_bench.problem import InputError
 from ruscp_bench.problem.parameters import check_number
@@ -49,38 +50,42 @@ def main(options: Options) -> int:
 
 
 def _check(table: Path) -> None:
-    entries, checked = read_best_known(table).values(), 0
+    entries, checked, absent = read_best_known(table).values(), [], []
     for entry in entries:
         try:
             path = find_instance(entry.instance)
-        except InputError as absent:
-            warn(f"{printable(entry.name)} is not checked: {absent}")
+        except InputError as cause:
+            absent.append(f"{entry.name} is not checked: {cause}")
         else:
             check_known(entry, known_plan(entry, path))
-            print(_described(entry))
-            checked += 1
-    print(f"{checked} of {counted(len(entries), 'cover')} checked, and no fault found.")
+            checked.append(_described(entry))
+    for line in first_lines(absent, f"{table}, whose instances were not found"):
+        warn(line)
+    total = f"{len(checked)} of {counted(len(entries), 'cover')} checked, and no fault found."
+    print(*first_lines(checked, str(table)), total, sep="\n")
 
 
 def _improve(table: Path, sources: tuple[Path, ...], min_seconds: float) -> None:
     check_writable(table)
-    known, records = read_best_known(table if table.exists() else bundled_table()), {}
+    known, records, left_out = read_best_known(table if table.exists() else bundled_table()), {}, []
     runs = pd.concat(map(load_runs, sources)).drop_duplicates("run_id")
     solutions = pd.concat(map(load_solutions, sources)).drop_duplicates()
     for entry in new_records(runs, solutions, known, min_seconds):
         try:
             plan = known_plan(entry, find_instance(entry.instance))
         except InputError as cause:
-            warn(f"{printable(entry.name)} is left out, since its cover cannot be checked: {cause}")
+            left_out.append(f"{entry.name} is left out, since its cover cannot be checked: {cause}")
         else:
             check_known(entry, plan)
             records[entry.problem_hash] = entry
     write_best_known((known | records).values(), table)
-    for digest, entry in records.items():
-        print(f"{'improved' if digest in known else 'new'}: {_described(entry)}")
-    print(f"{table} holds {counted(len(known | records), 'problem')}; {len(records)} new or improved.")
+    for line in first_lines(left_out, "the sources, whose covers cannot be checked"):
+        warn(line)
+    changes = [f"{'improved' if name in known else 'new'}: {_described(records[name])}" for name in records]
+    total = f"{table} holds {counted(len(known | records), 'problem')}; {len(records)} new or improved."
+    print(*first_lines(changes, str(table)), total, sep="\n")
 
 
 def _described(entry: BestKnown) -> str:
     bound = "optimal" if entry.proved else f"bound {entry.bound:.10g}"
-    return f"{printable(entry.name)}: cost {entry.cost:.10g}, {bound}"
+    return f"{entry.name}: cost {entry.cost:.10g}, {bound}"

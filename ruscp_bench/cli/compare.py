@@ -11,9 +11,10 @@ from pathlib import Path
 import pandas as pd
 
 from ruscp_bench.analysis import compare
+from ruscp_bench.analysis.formats import to_csv
 from ruscp_bench.analysis.regression.finding import TIME_THRESHOLD, WORK_THRESHOLD
 from ruscp_bench.analysis.regression.micro import compare_benchmarks, load_benchmarks
-from ruscp_bench.analysis.regression.output import job_summary, terminal_text, tracked_values
+from ruscp_bench.analysis.regression.output import ALL_FINDINGS, job_summary, terminal_text, tracked_values
 from ruscp_bench.store import load_runs
 
 
@@ -22,7 +23,8 @@ class Options:
     baseline: Path = field(metadata={"help": "the result folder to hold to"})
     candidate: Path = field(metadata={"help": "the result folder to check"})
     out: Path = field(
-        default=Path("report"), metadata={"help": "the folder for compare.md and benchmarks.json"}
+        default=Path("report"),
+        metadata={"help": "the folder for compare.md, compare.csv and benchmarks.json"},
     )
     time_threshold: float = field(default=TIME_THRESHOLD, metadata={"help": "the ratio of times that fails"})
     work_threshold: float = field(
@@ -51,5 +53,6 @@ def main(options: Options) -> int:
     print(terminal_text(findings))
     options.out.mkdir(parents=True, exist_ok=True)
     (options.out / "compare.md").write_text(job_summary(findings), encoding="utf-8")
+    (options.out / ALL_FINDINGS).write_bytes(to_csv(findings).encode())
     (options.out / "benchmarks.json").write_text(tracked_values(runs, benchmarks), encoding="utf-8")
     return int((findings["outcome"] == "fail").any())

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Literal, cast
 
 from ruscp_bench.cli.recipes import key
-from ruscp_bench.formatting import counted
+from ruscp_bench.formatting import counted, shortened
 from ruscp_bench.formulations import Formulation
 from ruscp_bench.model import Model
 from ruscp_bench.problem import InputError, Problem
@@ -21,6 +21,8 @@ from ruscp_bench.runs.validation import with_skipped_rows
 from ruscp_bench.sources import load_instance
 from ruscp_bench.sources.files import refuse_overwriting
 from ruscp_bench.sources.lookup import find_instance
+
+_ROWS_SHOWN = 10
 
 
 @dataclass(frozen=True)
@@ -49,10 +51,14 @@ def main(options: Options) -> int:
     model = export(problem, formulation, options.out)
     size = f"{counted(model.n_variables, 'variable')} and {counted(len(model.rows), 'constraint')}"
     print(f"Wrote {options.out}, with {size}, and {variables_file(options.out)}.")
-    for row in with_skipped_rows(problem, Answer("optimal")).skipped:
-        print(f"Skipped: {row}")
+    skipped = with_skipped_rows(problem, Answer("optimal")).skipped
+    for row in skipped[:_ROWS_SHOWN]:
+        print(f"Skipped: {shortened(str(row), 200)}")
+    if len(skipped) > _ROWS_SHOWN:
+        print(f"{len(skipped):,} rows are skipped. A run with these keys stores them all, as skipped_rows.")
     _explain_tiny_costs(model)
     print("A solver's tolerance can let a near miss pass, so check its answer with the command verify.")
+    print("A near miss can also make it discard the optimum, which only a run of ruscp-bench guards against.")
     return 0
 
 

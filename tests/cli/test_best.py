@@ -104,3 +104,19 @@ def test_verify_checks_a_known_cover_or_a_rival(capsys):
     assert main([*command, f"columns=[{entry.columns[0]}]"]) == 1
     assert main([*command, "gamma=0"]) == 1
     assert "gamma does not apply with known" in capsys.readouterr().err
+
+
+@pytest.mark.filterwarnings("always")
+def test_a_long_table_gives_a_short_summary(tmp_path, capsys):
+    """Of the checked covers and of the unchecked ones, the first few are shown and the rest counted."""
+    alphas = [0.5 + k / 1000 for k in range(30)]
+    present = [replace(OLD, alpha=a, problem_hash=Problem.of(FOUR, a).content_hash) for a in alphas]
+    absent = [replace(OLD, instance=f"lost{k}", problem_hash=str(k)) for k in range(50)]
+    write_best_known(present + absent, table := tmp_path / "best.csv")
+
+    assert main(["best", f"table={table}"]) == 0
+
+    out, err = (text.splitlines() for text in capsys.readouterr())
+    assert out[20:] == [f"and 10 more, in {table}", "30 of 80 covers checked, and no fault found."]
+    assert len(err) == 21
+    assert f"and 30 more, in {table}" in err[-1]

@@ -205,3 +205,13 @@ def test_a_refusal_says_why_and_writes_nothing(argument, words, capsys):
     assert words in capsys.readouterr().err
     assert sorted(path.name for path in Path().iterdir()) == ["m.mps", "town.csv"]
     assert Path("m.mps").read_text() == "earlier"
+
+
+def test_many_skipped_rows_are_counted(capsys):
+    write_instance(Instance.from_matrices([[0.01]] + [[0.5]] * 300), "far.csv")
+
+    assert main(["export", "instance=far.csv", "uncoverable=skip", "out=m.lp"]) == 0
+
+    printed = capsys.readouterr().out
+    assert printed.count("Skipped:") == 10
+    assert "300 rows are skipped" in printed

@@ -93,7 +93,7 @@ def test_bad_input_gets_one_message(results, tmp_path, capsys, command, key, wor
         ("objective", 2, "changed optimum"),
     ],
 )
-def test_compare_gates_and_writes_both_files(results, tmp_path, column, factor, words):
+def test_compare_gates_and_writes_its_files(results, tmp_path, column, factor, words):
     """Unchanged runs pass; a doubled node count or a wrong optimum fails, and the job summary says why."""
     candidate = altered(results, tmp_path / "candidate", column, lambda value: factor * value)
 
@@ -101,6 +101,7 @@ def test_compare_gates_and_writes_both_files(results, tmp_path, column, factor, 
 
     assert status == (factor != 1)
     assert words in (tmp_path / "compare.md").read_text()
+    assert ("fail" in set(pd.read_csv(tmp_path / "compare.csv")["outcome"])) == (factor != 1)
     entries = json.loads((tmp_path / "benchmarks.json").read_text())
     assert {"name", "unit", "value"} <= entries[0].keys()
     assert len({entry["name"] for entry in entries if entry["value"] >= 0}) == 6

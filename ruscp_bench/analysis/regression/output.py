@@ -5,21 +5,21 @@ from itertools import product
 
 import pandas as pd
 
-from ruscp_bench.analysis.formats import markdown_text, to_markdown, to_text
+from ruscp_bench.analysis.formats import first_lines, first_rows, markdown_text, to_markdown
 from ruscp_bench.analysis.means import TIME_FLOOR, per_problem, shifted_geometric_mean
 from ruscp_bench.analysis.pairing import by_solver
-from ruscp_bench.formatting import counted, printable
+from ruscp_bench.formatting import counted
 
-#: A job summary holds 1 MiB, and a reader far less.
-_MOST_LINES = 50
+#: The file with every finding. A job summary holds 1 MiB, and a reader far less.
+ALL_FINDINGS = "compare.csv"
 #: Each tracked column, with its unit and the shift of its mean. Small shifts suit a suite of short runs.
 _TRACKED = {"seconds": ("s", 10 * TIME_FLOOR), "nodes": ("nodes", 1.0), "lp_iterations": ("iterations", 1.0)}
 
 
 def terminal_text(findings: pd.DataFrame) -> str:
     measured = _measurements(findings)
-    parts = [to_text(measured)] if len(measured) else []
-    parts += [f"{kind}: {printable(line)}" for kind in ("note", "fail") for line in _lines(findings, kind)]
+    parts = [first_rows(measured, ALL_FINDINGS)] if len(measured) else []
+    parts += [f"{kind}: {line}" for kind in ("note", "fail") for line in _lines(findings, kind)]
     return "\n".join([*parts, _headline(findings)])
 
 
@@ -29,7 +29,7 @@ def job_summary(findings: pd.DataFrame) -> str:
         if lines := _lines(findings, outcome):
             parts.append(f"### {heading}\n\n" + "".join(f"- {markdown_text(line)}\n" for line in lines))
     if len(measured := _measurements(findings)):
-        parts.append("### Measurements\n\n" + to_markdown(measured))
+        parts.append("### Measurements\n\n" + first_rows(measured, ALL_FINDINGS, to_markdown))
     return "\n".join(parts)
 
 
@@ -57,8 +57,7 @@ def _headline(findings: pd.DataFrame) -> str:
 
 def _lines(findings: pd.DataFrame, outcome: str) -> list[str]:
     chosen = findings.loc[findings["outcome"] == outcome, ["check", "subject", "detail"]]
-    lines = [": ".join(line) for line in chosen.head(_MOST_LINES).to_numpy()]
-    return lines + [f"and {len(chosen) - len(lines)} more"] * (len(chosen) > len(lines))
+    return first_lines([": ".join(line) for line in chosen.to_numpy()], ALL_FINDINGS)
 
 
 def _measurements(findings: pd.DataFrame) -> pd.DataFrame:

@@ -7,16 +7,22 @@ import pandas as pd
 
 from ruscp_bench.analysis.conditions import cautions
 from ruscp_bench.analysis.contradictions import audit
-from ruscp_bench.analysis.formats import markdown_text, to_markdown, to_text
+from ruscp_bench.analysis.formats import first_lines, first_rows, markdown_text, to_markdown
 from ruscp_bench.analysis.gaps import INTEGRALS
 from ruscp_bench.analysis.paired import speedups
 from ruscp_bench.analysis.pairing import left_out
 from ruscp_bench.analysis.subsets import FACTORS, brackets, variability, winners
 from ruscp_bench.analysis.summaries import summary, unsolved, wider_summary
 from ruscp_bench.analysis.verdict import verdicts
-from ruscp_bench.formatting import counted, printable
+from ruscp_bench.formatting import counted
 
-_MOST_LINES = 20
+#: The tables that precede the summary as lists, where they have lines.
+_LISTS = {
+    "audit": "Errors: do not trust these results",
+    "verdicts": "Verdict",
+    "cautions": "Cautions",
+    "left_out": "Left out of the summary, for every method",
+}
 #: The tables that follow the summary where they have lines.
 _FURTHER = {"summary_wider": "Methods that ran more problems", "unsolved": "Problems that no method solved"}
 
@@ -57,9 +63,9 @@ class Findings:
         ]
 
     def terminal_text(self) -> str:
-        lists = self._lists("{}:", lambda line: f"  {printable(line)}")
-        texts = [to_text(self._narrow("summary"))]
-        texts += [f"{title}:\n{to_text(self._narrow(name))}" for name, title in self._further()]
+        lists = self._lists("{}:", lambda line: f"  {line}")
+        texts = [self._narrow("summary")]
+        texts += [f"{title}:\n{self._narrow(name)}" for name, title in self._further()]
         return "\n\n".join([*lists, *texts, textwrap.fill(self.definitions, 110)])
 
     def markdown(self) -> str:
@@ -71,24 +77,20 @@ class Findings:
     def _further(self) -> list[tuple[str, str]]:
         return [(name, title) for name, title in _FURTHER.items() if len(self.tables[name])]
 
-    def _narrow(self, name: str) -> pd.DataFrame:
-        return self.tables[name].drop(columns=[] if name == "unsolved" else list(INTEGRALS))
+    def _narrow(self, name: str) -> str:
+        table = self.tables[name].drop(columns=[] if name == "unsolved" else list(INTEGRALS))
+        return first_rows(table, f"{name}.csv")
 
     def _lists(self, heading: str, item: Callable[[str], str]) -> list[str]:
         errors, answers, notes = (self.tables[name].to_numpy() for name in ("audit", "verdicts", "cautions"))
         sections = {
-            "Errors: do not trust these results": [": ".join(line[:3]) for line in errors],
-            "Verdict": [f"{solver}, {question.lower()}: {text}" for solver, question, _, text in answers],
-            "Cautions": [f"{solver}, {caution}: {detail}" for solver, caution, detail in notes],
-            "Left out of the summary, for every method": self.omissions(),
+            "audit": [": ".join(line[:3]) for line in errors],
+            "verdicts": [f"{solver}, {question.lower()}: {text}" for solver, question, _, text in answers],
+            "cautions": [f"{solver}, {caution}: {detail}" for solver, caution, detail in notes],
+            "left_out": self.omissions(),
         }
         return [
-            "\n".join([heading.format(title), *map(item, _shortened(lines))])
-            for title, lines in sections.items()
+            "\n".join([heading.format(_LISTS[name]), *map(item, first_lines(lines, f"{name}.csv"))])
+            for name, lines in sections.items()
             if lines
         ]
-
-
-def _shortened(lines: list[str]) -> list[str]:
-    rest = len(lines) - _MOST_LINES
-    return lines if rest <= 0 else [*lines[:_MOST_LINES], f"and {rest} more, in the report's CSV files"]

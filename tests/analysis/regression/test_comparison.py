@@ -8,6 +8,7 @@ import pytest
 
 from ruscp_bench.analysis import compare
 from ruscp_bench.analysis.regression.micro import compare_benchmarks, load_benchmarks
+from ruscp_bench.analysis.regression.output import job_summary, terminal_text
 from ruscp_bench.problem import InputError
 
 
@@ -205,3 +206,17 @@ def test_a_damaged_benchmark_file_is_named(tmp_path):
 
     with pytest.raises(InputError, match=r"0\.json"):
         load_benchmarks(tmp_path)
+
+
+@pytest.mark.parametrize("text_of", [terminal_text, job_summary])
+def test_a_summary_does_not_grow_with_the_findings(make, text_of):
+    """Each of 50 methods has a measurement that fails, and a note."""
+    times = {f"method{k}": [1] for k in range(50)}
+    baseline, candidate = (make.table(make.grid(times, nodes=nodes)) for nodes in (10, 100))
+
+    text = text_of(compare(baseline, candidate, portable=True))
+
+    assert text.count("and 30 more, in compare.csv") == 2
+    assert "and 10 more, in compare.csv" in text
+    assert "50 regressions" in text
+    assert len(text.splitlines()) < 100

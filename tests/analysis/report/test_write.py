@@ -146,3 +146,16 @@ def test_only_time_outs_still_give_a_report(make, tmp_path):
     for text in (report.text, report.page.read_text(), (tmp_path / "summary.md").read_text()):
         assert "20.00%" in text.partition("Problems that no method solved")[2]
         assert "Methods that ran more problems" in text
+
+
+def test_the_printed_text_does_not_grow_with_the_data(make, tmp_path):
+    """Many methods, many errors and long texts are cut short, and the files that are named hold them all."""
+    lines = [make.line("p", f"method{k}" + "x" * 900, "invalid", message="m" * 50_000) for k in range(60)]
+
+    report = write_report(make.table(lines), None, tmp_path, formats=[])
+
+    assert len(report.text.splitlines()) < 100
+    assert max(map(len, report.text.splitlines())) < 700
+    for name, more in (("audit", 40), ("left_out", 40), ("summary", 20)):
+        assert f"and {more} more, in {name}.csv" in report.text
+        assert len((tmp_path / f"{name}.csv").read_text().splitlines()) == 1 + 60
