@@ -2,12 +2,12 @@
 
 import os
 import warnings
-from contextlib import suppress
 from pathlib import Path
 
 from ruscp_bench.formatting import counted
 from ruscp_bench.problem import InputError
-from ruscp_bench.store.files import checked_stem, parse_file, table_files
+from ruscp_bench.store.files import checked_stem, file_contents
+from ruscp_bench.store.parse import parse_file
 from ruscp_bench.store.schema import TABLES
 
 _FILES_SHOWN = 3
@@ -29,12 +29,10 @@ def check_files(results_dir: str | os.PathLike[str] = "results") -> dict[Path, s
     """
     found = {}
     for name, schema in TABLES.items():
-        for path in table_files(result_folder(results_dir) / name):
+        for path, data in file_contents(result_folder(results_dir) / name):
             try:
-                with suppress(FileNotFoundError):  # A merge has packed it since the listing.
-                    data = path.read_bytes()
-                    if not checked_stem(path, data) and parse_file(path, data, schema)[1]:
-                        found[path] = f"{path} {_REWRITTEN}"
+                if not checked_stem(path, data) and parse_file(path, data, schema)[1]:
+                    found[path] = f"{path} {_REWRITTEN}"
             except InputError as error:
                 found[path] = str(error)
     return found

@@ -8,17 +8,19 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from ruscp_bench.problem import InputError
-from ruscp_bench.store.files import checked_stem, read_file, read_files, table_files
+from ruscp_bench.store.files import NameFilter, checked_stem, file_contents
 from ruscp_bench.store.integrity import checked_folder
-from ruscp_bench.store.schema import RUNS, TABLES, table_of
+from ruscp_bench.store.parse import parse_file
+from ruscp_bench.store.schema import RUNS, TABLES
 
 if TYPE_CHECKING:
     import pandas as pd
 
-_ATTEMPTS = 5
-_STATUS = ("run_id", "status")
+#: A table of one line takes far more memory than its values, so many are not kept apart.
+_MOST_PARTS = 500
 
 
 def load_runs(results_dir: str | os.PathLike[str] = "results") -> pd.DataFrame:
@@ -36,7 +38,9 @@ def load_runs(results_dir: str | os.PathLike[str] = "results") -> pd.DataFrame:
         A line per run, failures too, oldest first.
     """
     runs = read_table(checked_folder(results_dir), "runs")
-    return _frame(runs.sort_by([("started_at", "ascending"), ("run_id", "ascending")]))
+    runs = runs.sort_by([("started_at", "ascending"), ("run_id", "ascending")])
+    frame: pd.DataFrame = runs.to_pandas(use_threads=False)
+    return frame
 
 
 def load_solutions(results_dir: str | os.PathLike[str] = "results") -> pd.DataFrame:
@@ -72,46 +76,48 @@ def load_trace(results_dir: str | os.PathLike[str] = "results") -> pd.DataFrame:
 
 
 def read_table(
-    folder: Path, name: str, columns: Sequence[str] | None = None, prefix: str | tuple[str, ...] = ""
+    folder: Path, name: str, columns: Sequence[str] | None = None, wanted: NameFilter = bool
 ) -> pa.Table:
-    """One table of a folder, with each run once; from the files whose names start with `prefix`."""
-    for _ in range(_ATTEMPTS):
-        try:
-            parts = read_files(table_files(folder / name, prefix), TABLES[name], columns)
-        except FileNotFoundError as error:
-            vanished = error.filename  # a merge has packed it since the listing
+    """One table of a folder, with each run once."""
+    schema = TABLES[name]
+    parts = (
+        parse_file(path, data, schema, columns)[0] for path, data in file_contents(folder / name, wanted)
+    )
+    return join_once(parts, pa.schema(map(schema.field, columns)) if columns else schema)
+
+
+def run_statuses(folder: Path) -> dict[str, str]:
+    """The status of every run, by its id. It is taken from the name of an intact file, which is quicker."""
+    found = {}
+    for path, data in file_contents(folder / "runs"):
+        run_id, _, status = (checked_stem(path, data) or "").partition(".")
+        if status:
+            found[run_id] = status
         else:
-            empty = table_of([], TABLES[name])
-            return join_once([empty.select(columns) if columns else empty, *parts])
-    raise InputError(f"{vanished} is listed but cannot be opened")
-
-
-def run_statuses(folder: Path) -> list[tuple[str, str]]:
-    """The id and status of every run, from the files' names where possible. A damaged file is named."""
-    found = []
-    try:
-        for path in table_files(folder / "runs"):
-            run_id, _, status = (checked_stem(path, path.read_bytes()) or "").partition(".")
-            found += [(run_id, status)] if status else _pairs(read_file(path, RUNS, _STATUS))
-    except FileNotFoundError:  # a merge has packed it since the listing
-        return _pairs(read_table(folder, "runs", _STATUS))
+            runs = parse_file(path, data, RUNS, ("run_id", "status"))[0].to_pydict()
+            found.update(zip(runs["run_id"], runs["status"], strict=True))
     return found
 
 
-def _pairs(table: pa.Table) -> list[tuple[str, str]]:
-    return list(zip(*table.to_pydict().values(), strict=True))
+def join_once(parts: Iterable[pa.Table], schema: pa.Schema) -> pa.Table:
+    """Join files of one table. A run that is in several, as during a merge, is taken from the first.
 
-
-def join_once(parts: Iterable[pa.Table]) -> pa.Table:
-    """Join files of one table. A run that is in several, as during a merge, is taken from the first."""
+    A column that was declared after a file was written is null for its runs.
+    """
     seen: set[str] = set()
-    kept = []
+    kept = [pa.Table.from_batches([], schema)]
     for part in parts:
         ids = run_ids(part)
         kept.append(part if seen.isdisjoint(ids) else only_runs(part, ids - seen))
         seen |= ids
+        if len(kept) > _MOST_PARTS:
+            kept = [_joined(kept)]
+    return _joined(kept)
+
+
+def _joined(parts: list[pa.Table]) -> pa.Table:
     try:
-        return pa.concat_tables(kept, promote_options="permissive")
+        return pa.concat_tables(parts, promote_options="permissive").combine_chunks()
     except pa.ArrowTypeError as error:
         raise InputError(f"a column that was added to the result files has two types: {error}") from None
 
@@ -121,17 +127,11 @@ def run_ids(table: pa.Table) -> set[str]:
 
 
 def only_runs(table: pa.Table, ids: set[str]) -> pa.Table:
-    import pyarrow.compute as pc
-
     return table.filter(pc.is_in(table["run_id"], pa.array(ids, pa.string())))
 
 
 def _load_details(folder: Path, name: str) -> pd.DataFrame:
     # A run's line is written last, so details without one belong to a run that never finished.
-    finished = {run_id for run_id, _ in run_statuses(folder)}
-    return _frame(only_runs(read_table(folder, name), finished))
-
-
-def _frame(table: pa.Table) -> pd.DataFrame:
-    frame: pd.DataFrame = table.combine_chunks().to_pandas(use_threads=False)
+    finished = set(run_statuses(folder))
+    frame: pd.DataFrame = only_runs(read_table(folder, name), finished).to_pandas(use_threads=False)
     return frame

@@ -1,10 +1,12 @@
 """Which runs a result folder already holds."""
 
 import hashlib
+import re
 import secrets
 from pathlib import Path
 
-from ruscp_bench.store.files import PACKED
+import pyarrow.compute as pc
+
 from ruscp_bench.store.integrity import checked_folder
 from ruscp_bench.store.load import read_table, run_statuses
 from ruscp_bench.store.schema import Row
@@ -21,13 +23,14 @@ _SUMMARY = (
     "rows_skipped",
 )
 #: In hexadecimal digits. A key is also the offset of a lock in a file, so it must fit 63 bits.
-_KEY_LENGTH = 15
+KEY_LENGTH = 15
+_RUN_ID = re.compile("[0-9a-f]{24}")
 
 
 def run_key(problem_hash: str, settings_hash: str, solver_version: str, code_hash: str) -> str:
     """What two runs share exactly when one would repeat the other."""
     identity = f"{problem_hash} {settings_hash} {solver_version} {code_hash}"
-    return hashlib.sha256(identity.encode()).hexdigest()[:_KEY_LENGTH]
+    return hashlib.sha256(identity.encode()).hexdigest()[:KEY_LENGTH]
 
 
 def new_run_id(key: str) -> str:
@@ -37,9 +40,10 @@ def new_run_id(key: str) -> str:
 
 def find_runs(folder: Path, prefix: str) -> list[Row]:
     """The main columns of the stored runs whose id starts with `prefix`, such as a key."""
-    table = read_table(folder, "runs", _SUMMARY, (prefix, PACKED))
-    ids = table["run_id"].to_pylist()
-    return [table.slice(k, 1).to_pylist()[0] for k, run_id in enumerate(ids) if run_id.startswith(prefix)]
+    table = read_table(
+        folder, "runs", _SUMMARY, lambda name: name.startswith(prefix) or not _RUN_ID.match(name)
+    )
+    return list(table.filter(pc.starts_with(table["run_id"], prefix)).to_pylist())
 
 
 def is_final(run: Row) -> bool:
@@ -52,7 +56,7 @@ def finished_keys(folder: Path) -> set[str]:
     if not (folder / "runs").is_dir():
         return set()
     return {
-        run_id[:_KEY_LENGTH]
-        for run_id, status in run_statuses(checked_folder(folder))
+        run_id[:KEY_LENGTH]
+        for run_id, status in run_statuses(checked_folder(folder)).items()
         if status in _FINAL or (status == "memory_limit" and any(map(is_final, find_runs(folder, run_id))))
     }

@@ -1,10 +1,8 @@
 """The declared Arrow schema of each result table, and Python values in that form."""
 
 from collections.abc import Mapping, Sequence
-from datetime import UTC, datetime, timedelta
 from typing import Any
 
-import numpy as np
 import pyarrow as pa
 
 Row = Mapping[str, Any]
@@ -13,7 +11,6 @@ FORMAT_VERSION = 1
 FORMAT_KEY = "ruscp_bench.format_version"
 
 _TEXT, _COUNT, _REAL, _FLAG = pa.string(), pa.int64(), pa.float64(), pa.bool_()
-_EPOCH = datetime.fromtimestamp(0, UTC)
 _METADATA = {FORMAT_KEY: str(FORMAT_VERSION)}
 
 
@@ -68,31 +65,16 @@ TABLES = {"runs": RUNS, "solutions": SOLUTIONS, "trace": TRACE}
 
 
 def table_of(rows: Sequence[Row], schema: pa.Schema) -> pa.Table:
-    """The table of `rows`. A value that is None or missing is null.
-
-    `pyarrow.array` would do this, but it imports pandas, which takes longer than most small solves.
-    """
-    columns = [_column([row.get(field.name) for row in rows], field.type) for field in schema]
-    return pa.Table.from_arrays(columns, schema=schema)
+    """The table of `rows`. A value that is None or missing is null."""
+    columns = [[_stored(row.get(field.name), field.type) for row in rows] for field in schema]
+    return pa.table(columns, schema=schema)
 
 
-def _column(values: Sequence[Any], kind: pa.DataType) -> pa.Array:
-    buffers = [_bits([value is not None for value in values]), *_data(values, kind)]
-    return pa.Array.from_buffers(kind, len(values), [pa.py_buffer(buffer) for buffer in buffers])
-
-
-def _data(values: Sequence[Any], kind: pa.DataType) -> list[bytes]:
-    if pa.types.is_string(kind):
+def _stored(value: Any, kind: pa.DataType) -> Any:
+    """A value in its column's type, since a plug-in may give a count as a float."""
+    if value is None or pa.types.is_timestamp(kind):
+        return value
+    if kind == _TEXT:
         # A file's name may hold bytes that are not UTF-8, which Parquet refuses.
-        texts = [b"" if value is None else str(value).encode(errors="backslashreplace") for value in values]
-        return [np.cumsum([0, *map(len, texts)], dtype=np.int32).tobytes(), b"".join(texts)]
-    if pa.types.is_boolean(kind):
-        return [_bits([bool(value) for value in values])]
-    if pa.types.is_timestamp(kind):
-        values = [value and (value - _EPOCH) // timedelta(microseconds=1) for value in values]
-    numbers = [0 if value is None else value for value in values]
-    return [np.array(numbers, dtype=np.float64 if pa.types.is_floating(kind) else np.int64).tobytes()]
-
-
-def _bits(flags: Sequence[bool]) -> bytes:
-    return np.packbits(np.array(flags, dtype=np.bool_), bitorder="little").tobytes()
+        return str(value).encode(errors="backslashreplace")
+    return {_COUNT: int, _REAL: float, _FLAG: bool}[kind](value)

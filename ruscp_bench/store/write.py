@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ruscp_bench.problem import InputError
-from ruscp_bench.store.files import table_files, write_file
+from ruscp_bench.store.files import file_names, write_file
 from ruscp_bench.store.schema import RUNS, SOLUTIONS, TABLES, TRACE, Row, table_of
 
 _RETRY_SECONDS = 0.05
@@ -43,7 +43,7 @@ class Store:
         with self.writing():
             for name, table in details.items():
                 # An empty file is only worth writing where it gives the table its columns.
-                if len(table) or not table_files(self.folder / name):
+                if len(table) or not file_names(self.folder / name):
                     write_file(table, self.folder / name, run_id)
             write_file(table_of([row], RUNS), self.folder / "runs", f"{run_id}.{row['status']}")
 

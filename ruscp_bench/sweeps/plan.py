@@ -115,8 +115,8 @@ def _differences(defaults: Config, config: Config, run: Overrides, group: str = 
 
 def pending_runs(
     runs: Sequence[tuple[Config, list[str]]], builder: JobBuilder
-) -> tuple[int, list[PlannedRun]]:
-    """How many distinct runs there are, and those still to make.
+) -> tuple[list[str], list[PlannedRun]]:
+    """The key of each distinct run, and the runs still to make.
 
     Every instance is read and every solver tried, so that faults show at once. The methods on one problem
     and seed are neighbours, and take turns to go first.
@@ -127,11 +127,11 @@ def pending_runs(
         cases.setdefault(file, {}).setdefault(case, {}).setdefault(repr(run[0]["seed"]), []).append(run)
     blocks = [block for of_file in cases.values() for seeds in of_file.values() for block in seeds.values()]
     varying, done = _varying_keys(config for config, _ in runs), cache(finished_keys)
-    count, pending = 0, []
+    listed, pending = [], []
     for turn, block in enumerate(blocks):
         jobs = ((builder.job(config), config, overrides) for config, overrides in block)
         methods = list({each[0].settings.content_hash: each for each in jobs}.values())
-        count += len(methods)
+        listed += [job.key for job, _, _ in methods]
         for job, config, overrides in methods[turn % len(methods) :] + methods[: turn % len(methods)]:
             keys = done(job.store.folder) if job.resume else set()
             if job.key not in keys:
@@ -142,7 +142,7 @@ def pending_runs(
                 ]
                 pending.append(PlannedRun(" ".join(words), job.settings, overrides))
                 keys.add(job.key)  # Two cases can be one problem, as when the file sets its own alpha.
-    return count, pending
+    return listed, pending
 
 
 def _label(job: Job) -> str:

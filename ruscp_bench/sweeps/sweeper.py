@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import warnings
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
@@ -12,6 +13,7 @@ from omegaconf import DictConfig, OmegaConf
 
 from ruscp_bench.problem import InputError
 from ruscp_bench.runs.signals import deferred_signals
+from ruscp_bench.store.merge import pack_sweep
 from ruscp_bench.store.write import Store
 from ruscp_bench.sweeps.dispatch import Dispatch
 from ruscp_bench.sweeps.launchers import fit_launcher, make_launcher
@@ -34,9 +36,9 @@ def sweep(config: DictConfig, context: HydraContext, task: TaskFunction, argumen
         return
     with env_override(hydra.job.env_set):
         store = task.builder.job(first).store
-        count, runs = pending_runs(configs, task.builder)
+        keys, runs = pending_runs(configs, task.builder)
     kind, task.parallel_jobs, batch_size = fit_launcher(hydra, [run.settings for run in runs])
-    print(plan_summary(count, runs, task.parallel_jobs, store, listed=first["dry_run"]), flush=True)
+    print(plan_summary(len(keys), runs, task.parallel_jobs, store, listed=first["dry_run"]), flush=True)
     if first["dry_run"] or not runs:
         return
     store.create()
@@ -55,6 +57,10 @@ def sweep(config: DictConfig, context: HydraContext, task: TaskFunction, argumen
                 f"stored, and resume=true makes the rest. The jobs' logs, if any, are in {folder}"
             )
         task.failed = not dispatch.progress.conclude()
+        try:
+            pack_sweep(store, set(keys), stop)
+        except InputError as error:
+            warnings.warn(f"every run is stored, but the small files are not packed: {error}", stacklevel=1)
     if stop():
         raise KeyboardInterrupt
 

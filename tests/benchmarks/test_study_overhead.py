@@ -17,8 +17,10 @@ from ruscp_bench.runs.job import Job
 from ruscp_bench.runs.settings import Settings
 from ruscp_bench.solvers import Scip
 from ruscp_bench.store.files import write_file
-from ruscp_bench.store.resume import new_run_id
+from ruscp_bench.store.merge import pack_sweep
+from ruscp_bench.store.resume import finished_keys, new_run_id
 from ruscp_bench.store.schema import TABLES
+from ruscp_bench.store.write import Store
 
 STORED = 10_000
 
@@ -42,7 +44,7 @@ def seconds_outside_the_clock(folder, *arguments):
     ("arguments", "rounds"), [((), 5), (("-m", "seed=range(40)"), 1)], ids=["default_run", "sweep_of_40"]
 )
 def test_seconds_a_run_outside_its_clock(benchmark, tmp_path, arguments, rounds):
-    """Targets: 2 s for the default run; 0.3 s a run in a sweep, its share of the start included."""
+    """Targets: 3 s for the default run; 0.3 s a run in a sweep, its share of the start included."""
     command(f"results_dir={tmp_path}")  # compiles, the first time after installation
     seconds = []
 
@@ -92,3 +94,14 @@ def test_load_of_10000_runs_after_merge(benchmark, study, tmp_path):
     )
 
     assert len(runs) == solutions.run_id.nunique() == trace.run_id.nunique() == STORED
+
+
+def test_packing_of_10000_runs_when_a_sweep_ends(benchmark, study, tmp_path):
+    """No target. It is a small part of the time that so many runs take."""
+    folder = shutil.copytree(study[1], tmp_path / "copy")
+    keys = finished_keys(folder)
+
+    benchmark.pedantic(pack_sweep, (Store(folder), keys, lambda: False))
+
+    assert len(list(folder.glob("*/*.parquet"))) == 30
+    assert len(load_runs(folder)) == STORED

@@ -14,7 +14,7 @@ import pytest
 from ruscp_bench import InputError, load_runs, load_solutions, load_trace, record
 from ruscp_bench.cli.main import main
 from ruscp_bench.store import check_files, merge_results
-from ruscp_bench.store.files import parse_file
+from ruscp_bench.store.parse import parse_file
 from ruscp_bench.store.schema import TABLES
 
 OLD = Path(__file__).parents[1] / "data/results_v1"

@@ -1,12 +1,9 @@
 import itertools
-import math
 import os
 import re
 import shutil
 from dataclasses import fields
-from datetime import UTC, datetime
 from pathlib import Path
-from unittest.mock import Mock
 
 import duckdb
 import pandas as pd
@@ -20,8 +17,8 @@ from ruscp_bench.model import Effects
 from ruscp_bench.problem import InputError
 from ruscp_bench.runs import load_runs, load_solutions, load_trace, merge_results
 from ruscp_bench.runs.answer import Answer
-from ruscp_bench.store import files
-from ruscp_bench.store.schema import FORMAT_KEY, FORMAT_VERSION, RUNS, TABLES, table_of
+from ruscp_bench.store import check_files, files, merge
+from ruscp_bench.store.schema import FORMAT_KEY, FORMAT_VERSION, RUNS, TABLES
 from ruscp_bench.store.write import Store
 
 ROOT = Path(__file__).parents[2]
@@ -244,29 +241,93 @@ def test_merge_leaves_an_old_folder_open_to_every_reader(tmp_path):
     assert_all_readers_find(tmp_path, "a")
 
 
-@pytest.mark.parametrize("odd", [None, "older", "newer", "copied"])
-def test_many_files_load_as_few_do(tmp_path, monkeypatch, odd):
-    """The quick way for a large folder gives the same tables, also beside another release's columns."""
-    shutil.copytree(ROOT / "tests/data/results_v1", tmp_path, dirs_exist_ok=True)
-    row = {"run_id": "é\x03", "status": "error", "bound": math.inf, "gap": 0.1 + 0.2, "verified": False}
-    row |= {"nodes": 2**63 - 1, "message": "a\n\x02ruscp_bench.lines\x02", "started_at": datetime.now(UTC)}
-    Store(fill(tmp_path, "a", "b")).add(row, *DETAILS)
-    if odd == "copied":
-        path = next(tmp_path.glob("trace/a.*"))
-        shutil.copy(path, path.with_name(f"copy of {path.name}"))
-    elif odd:
-        schema = pa.schema([RUNS.field("run_id"), *[pa.field("later", pa.int64())] * (odd == "newer")])
-        files.write_file(table_of([{"run_id": "c", "later": 7}], schema), tmp_path / "runs", "c.error")
+def test_a_file_with_a_copy_of_its_lines_before_the_footer_opens(tmp_path):
+    """Release 0.2 wrote its small files so."""
+    for path in list(fill(tmp_path, "a").glob("*/*.parquet")):
+        data, stem = path.read_bytes(), files.checked_stem(path, path.read_bytes())
+        footer = -8 - int.from_bytes(data[-8:-4], "little")
+        data = data[:footer] + b'\x02ruscp_bench.lines\x02{"run_id": "a"}\x03' + data[footer:]
+        path.unlink()
+        path.with_name(stem + files.checksum_ending(data)).write_bytes(data)
 
-    def tables():
-        frames = (load(tmp_path) for load in (load_runs, load_solutions, load_trace))
-        return [frame.sort_values("run_id", kind="stable", ignore_index=True) for frame in frames]
+    assert_holds(tmp_path, "a")
 
-    slow = tables()
-    monkeypatch.setattr(files, "_MANY_FILES", 2)
-    parsed = Mock(wraps=files.read_file)
-    monkeypatch.setattr(files, "read_file", parsed)
 
-    for expected, found in zip(slow, tables(), strict=True):
-        pd.testing.assert_frame_equal(found, expected, check_exact=True)
-    assert any(call.args[0].name.startswith("a.") for call in parsed.call_args_list) == (odd == "newer")
+def test_a_reader_misses_no_run_that_is_packed_meanwhile(tmp_path):
+    """The files that it has listed vanish after it has read the first."""
+    contents = files.file_contents(fill(tmp_path, "a", "b", "c") / "runs")
+    next(contents)
+
+    merge_results(tmp_path)
+
+    assert [list(pd.read_parquet(path).run_id) for path, _ in contents] == [["a", "b", "c"]]
+
+
+class TestPackSweep:
+    IDS = tuple(f"{number:015x}{0:09x}" for number in range(1, 6))
+
+    @pytest.fixture(autouse=True)
+    def few_runs_are_many(self, monkeypatch):
+        monkeypatch.setattr(merge, "_FEWEST_TO_PACK", 3)
+        monkeypatch.setattr(merge, "_RUNS_A_STEP", 2)
+
+    def pack(self, folder, count=4, stop=lambda: False):
+        merge.pack_sweep(Store(folder), {run_id[:15] for run_id in self.IDS[:count]}, stop)
+
+    def small(self, folder, name="runs"):
+        return [file[:24] for file in files.file_names(folder / name) if not file.startswith(files.PACKED)]
+
+    def test_only_its_own_files_are_packed_and_only_if_many(self, tmp_path):
+        """The last run is another sweep's."""
+        self.pack(fill(tmp_path, *self.IDS), count=2)
+        assert self.small(tmp_path) == list(self.IDS)
+
+        self.pack(tmp_path)
+
+        assert [self.small(tmp_path, name) for name in TABLES] == [[self.IDS[4]]] * 3
+        assert_holds(tmp_path, self.IDS)
+
+    def test_ctrl_c_ends_it_between_two_steps(self, tmp_path):
+        """Other readers then see no run twice."""
+        self.pack(fill(tmp_path, *self.IDS), stop=lambda: any(tmp_path.glob("trace/packed-*")))
+
+        assert self.small(tmp_path) == list(self.IDS[2:])
+        assert [len(pd.read_parquet(tmp_path / name)) for name in TABLES] == [5, 10, 10]
+
+    @pytest.mark.parametrize("step", range(12))
+    def test_a_kill_loses_nothing(self, tmp_path, step):
+        """At each rename and removal, the loaders give every run once."""
+        fill(tmp_path, *self.IDS)
+        with pytest.MonkeyPatch.context() as patch:
+            die_at(step, patch)
+            with pytest.raises(Died):
+                self.pack(tmp_path)
+
+        assert_holds(tmp_path, self.IDS)
+
+    def test_a_merge_at_the_same_time_loses_nothing_even_without_locks(self, tmp_path, monkeypatch):
+        """It packs everything after the sweep has read its runs, and before it reads their solutions."""
+        fill(tmp_path, *self.IDS)
+
+        def contents(folder, wanted=bool):
+            if folder.name == "solutions" and wanted is not bool:
+                merge_results(tmp_path)
+            return files.file_contents(folder, wanted)
+
+        monkeypatch.setattr(merge, "file_contents", contents)
+        self.pack(tmp_path)
+
+        assert_holds(tmp_path, self.IDS)
+
+    @pytest.mark.parametrize("name", TABLES)
+    def test_a_damaged_file_is_left_to_be_reported(self, tmp_path, name):
+        """Once it is restored, nothing is missing."""
+        path = min((fill(tmp_path, *self.IDS) / name).iterdir())
+        data = path.read_bytes()
+        path.write_bytes(data[:-1])
+
+        self.pack(tmp_path)
+
+        assert list(check_files(tmp_path)) == [path]
+        path.write_bytes(data)
+        assert_holds(tmp_path, self.IDS)

@@ -5,6 +5,7 @@ import shutil
 import termios
 from collections import Counter
 from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 
@@ -184,6 +185,24 @@ def test_orlib_records_the_published_optimum(run, data_file):
 
     row = load_runs().squeeze()
     assert (row.objective, row.published_optimum, row.family, row.uncertainty) == (429, 429, "scp4", "none")
+
+
+def test_a_large_sweep_packs_its_files_with_those_of_its_earlier_start(run, monkeypatch):
+    """Another command's run keeps its own files, and a failure to pack fails no sweep."""
+    monkeypatch.setattr("ruscp_bench.store.merge._FEWEST_TO_PACK", 3)
+    run("seed=9")
+    run("-m", "seed=0,1")
+    with monkeypatch.context() as patch:
+        patch.setattr("ruscp_bench.store.merge.write_file", Mock(side_effect=OSError("the disk is full")))
+        ended = run("-m", "seed=0,1,2", "resume=true")
+    assert (ended.code, len(os.listdir("results/runs"))) == (0, 4)
+    assert "not packed" in ended.err
+
+    assert run("-m", "seed=0,1,2,3", "resume=true").code == 0
+
+    assert [len(os.listdir(f"results/{name}")) for name in ("runs", "solutions", "trace")] == [2, 2, 2]
+    assert list(load_runs().seed) == [9, 0, 1, 2, 3]
+    assert "4 already done" in run("-m", "seed=0,1,2,3", "resume=true").out
 
 
 class TestResume:
