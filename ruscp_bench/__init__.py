@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from ruscp_bench.problem import InputError, Instance
     from ruscp_bench.runs.answer import Answer
-    from ruscp_bench.runs.check import check_formulation
+    from ruscp_bench.runs.enumeration import check_formulation
     from ruscp_bench.runs.solve import record, solve
     from ruscp_bench.sources import instance_from_frame, load_instance
     from ruscp_bench.store import load_runs, load_solutions, load_trace
@@ -30,7 +30,7 @@ _HOME = {
     "Answer": "runs.answer",
     "InputError": "problem",
     "Instance": "problem",
-    "check_formulation": "runs.check",
+    "check_formulation": "runs.enumeration",
     "instance_from_frame": "sources",
     "load_instance": "sources",
     "load_runs": "store",

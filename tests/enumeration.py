@@ -6,11 +6,12 @@ from math import prod
 
 import numpy as np
 
+from ruscp_bench import formulations
 from ruscp_bench.problem import Problem
-from ruscp_bench.runs.check import near_tie_instance, random_instance
+from ruscp_bench.runs.enumeration import near_tie_instance, random_instance
 
 SOLVERS = ("scip", "gurobi", "highs")
-FORMULATIONS = ("compact", "cuts", "compact_strong", "cuts_strong", "atamturk_extended", "atamturk_cuts")
+FORMULATIONS = tuple(formulations.FORMULATIONS)
 
 
 def random_problem(seed, n_rows=4, n_columns=8):

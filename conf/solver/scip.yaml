@@ -3,5 +3,9 @@ _target_: ruscp_bench.solvers.Scip
 lazy: callback
 # auto, default or branching
 preset: auto
+# auto, stiffness or scip
+branching: auto
+# auto, rows or constraints
+cuts_as: auto
 # Raw SCIP parameters: +solver.params={presolving/maxrestarts:0}
 params: {}

@@ -10,14 +10,13 @@ from typing import Literal, cast
 
 from ruscp_bench.cli.recipes import key
 from ruscp_bench.formatting import counted, shortened
-from ruscp_bench.formulations import Formulation
+from ruscp_bench.formulations import FORMULATIONS, Formulation
 from ruscp_bench.model import Model
 from ruscp_bench.problem import InputError, Problem
 from ruscp_bench.problem.problem import DEFAULT_ALPHA, DEFAULT_GAMMA
-from ruscp_bench.runs.answer import Answer
+from ruscp_bench.problem.assessment import skipped_rows
 from ruscp_bench.runs.export import SMALLEST_SAFE_COST, export, objective_exponent, variables_file
-from ruscp_bench.runs.solve import FORMULATIONS, named
-from ruscp_bench.runs.validation import with_skipped_rows
+from ruscp_bench.runs.solve import named
 from ruscp_bench.sources import load_instance
 from ruscp_bench.sources.files import refuse_overwriting
 from ruscp_bench.sources.lookup import find_instance
@@ -51,7 +50,7 @@ def main(options: Options) -> int:
     model = export(problem, formulation, options.out)
     size = f"{counted(model.n_variables, 'variable')} and {counted(len(model.rows), 'constraint')}"
     print(f"Wrote {options.out}, with {size}, and {variables_file(options.out)}.")
-    skipped = with_skipped_rows(problem, Answer("optimal")).skipped
+    skipped = skipped_rows(problem, None)
     for row in skipped[:_ROWS_SHOWN]:
         print(f"Skipped: {shortened(str(row), 200)}")
     if len(skipped) > _ROWS_SHOWN:

@@ -28,7 +28,7 @@ class CompactStrong(Ingredients):
         model = compact_model(form, pre.cost)
         return replace(
             model,
-            rows=Rows.stack([model.rows, pre.binding, pre.spare]),
+            rows=Rows.stack([model.rows, pre.binding, pre.slack_cuts]),
             start=compact_point(form, pre.incumbent.chosen) if self.start else None,
             origin=pre.origin,
             tightened=self.hints,

@@ -49,8 +49,8 @@ class CutsStrong(Ingredients):
         pre = presolve(problem, self, clock, effects)
         return Model(
             pre.cost,
-            # Only in the tree would the search find the spare cuts again in time.
-            pre.binding if self.separate == "tree" else Rows.stack([pre.binding, pre.spare]),
+            # Only in the tree would the search find the slack cuts again in time.
+            pre.binding if self.separate == "tree" else Rows.stack([pre.binding, pre.slack_cuts]),
             separator=StrongSeparator(
                 pre.generator, pre.incumbent, pre.reduced, pre.binding, self.separate, self.repair, clock
             ),

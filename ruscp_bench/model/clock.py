@@ -61,3 +61,8 @@ class Clock:
 
 def finite_or_none(value: float) -> float | None:
     return float(value) if math.isfinite(value) else None
+
+
+def highest(*bounds: float | None) -> float | None:
+    """The best of the bounds that are known."""
+    return max((bound for bound in bounds if bound is not None), default=None)

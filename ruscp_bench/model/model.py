@@ -65,8 +65,8 @@ class Model:
     origin
         The caller's index of each binary variable, where some were left out.
     tightened
-        Whether the rows already hold strong cuts and good solutions come from the caller, so that the
-        solver does best with its preset ``branching``. `solver.preset` can overrule it.
+        Whether the rows already hold strong cuts and good solutions come from the caller. It only decides
+        what ``solver.preset=auto`` means.
     """
 
     cost: Point
@@ -99,3 +99,9 @@ class Model:
     def objective(self, x: Point) -> float:
         """The cost of a point once its binary variables are rounded."""
         return float(self.cost[x[: self.n_binary] > 0.5].sum())
+
+
+def chosen_columns(model: Model, x: Point) -> NDArray[np.int64]:
+    """The caller's indices of the binary variables that are 1 in `x`."""
+    chosen = np.flatnonzero(x[: model.n_binary] > 0.5)
+    return chosen if model.origin is None else model.origin[chosen]

@@ -115,7 +115,7 @@ class Problem:
         if not self.has_side_conditions:
             return self
         old, columns, rows = self.instance, ~self.forbidden, ~self.skipped
-        if not columns.any() or not (rows.any() or self.required.any()):
+        if leaves_no_choice(self):
             raise InputError(f"{old.name}: nothing is left to solve once forbid and uncoverable are applied")
         pairs, required = rows[old.row] & columns[old.column], np.flatnonzero(self.required)
         zeros, prefix = np.zeros(len(required)), "requires "
@@ -180,6 +180,11 @@ class Problem:
             required=old.required[columns],
         )
         return replace(self, instance=new, alpha=self.alpha[rows], gamma=self.gamma[rows])
+
+
+def leaves_no_choice(problem: Problem) -> bool:
+    """Whether there is no column to choose, or no reason to choose one."""
+    return bool(problem.forbidden.all() or (problem.skipped.all() and not problem.required.any()))
 
 
 def _labels(key: str, labels: Iterable[object]) -> tuple[str, ...]:

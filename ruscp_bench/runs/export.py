@@ -11,11 +11,10 @@ import numpy as np
 
 from ruscp_bench.formulations import Formulation
 from ruscp_bench.model import Clock, Effects, Model
+from ruscp_bench.model.model import chosen_columns
 from ruscp_bench.problem import InputError, Problem
-from ruscp_bench.problem.costs import cost_unit
-from ruscp_bench.problem.coverage import shortfalls
-from ruscp_bench.runs.method import in_units
-from ruscp_bench.runs.validation import infeasible
+from ruscp_bench.problem.assessment import infeasibility
+from ruscp_bench.problem.reduction import Reduction
 from ruscp_bench.solvers.highs.files import write_model
 from ruscp_bench.sources.files import check_writable, replacing
 from ruscp_bench.sources.tables.write import write_table
@@ -49,20 +48,22 @@ def export(problem: Problem, formulation: Formulation, out: Path) -> Model:
     if (suffix := out.suffix.lower()) not in (".mps", ".lp"):
         raise InputError(f"out={out}: the name must end in .mps or .lp")
     check_writable(out)
-    if short := shortfalls(problem, ~problem.forbidden):
-        raise InputError(str(infeasible(problem, short).message))
+    if fault := infeasibility(problem):
+        raise InputError(fault.cause)
     formulation.prepare()
-    unit = cost_unit(problem.instance.cost)
-    model = formulation.build(in_units(problem.reduced, unit), Clock(), Effects())
+    reduction = Reduction.of(problem, problem.reduced)
+    model = formulation.build(reduction.reduced, Clock(), Effects())
     if model.separator is not None:
         raise InputError(
             f"{formulation.name} cannot be exported: its rows are too many to list, so a callback produces "
             "them during the search, and a file holds no callback. Export compact, compact_strong or "
             "atamturk_extended"
         )
-    model = replace(model, cost=model.cost * unit)
-    labels, allowed = problem.instance.columns, np.flatnonzero(~problem.forbidden)
-    columns = allowed if model.origin is None else allowed[model.origin]
+    model = replace(model, cost=model.cost * reduction.unit)
+    labels, columns = (
+        problem.instance.columns,
+        reduction.origin[chosen_columns(model, np.ones(model.n_binary))],
+    )
     binaries = [f"y{j + 1}" for j in columns]
     exponent = objective_exponent(model)
     scaled = replace(model, cost=model.cost * 10.0**exponent)

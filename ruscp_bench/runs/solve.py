@@ -5,15 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import TypeVar
 
-from ruscp_bench.formulations import (
-    AtamturkCuts,
-    AtamturkExtended,
-    Compact,
-    CompactStrong,
-    Cuts,
-    CutsStrong,
-    Formulation,
-)
+from ruscp_bench.formulations import FORMULATIONS, Formulation
 from ruscp_bench.problem import InputError, Instance, Problem
 from ruscp_bench.problem.parameters import check_choice
 from ruscp_bench.problem.problem import DEFAULT_ALPHA, DEFAULT_GAMMA
@@ -33,14 +25,6 @@ T = TypeVar("T")
 
 DEFAULT_FORMULATION = "cuts_strong"
 SOLVERS: Mapping[str, Callable[[], Solver]] = {"scip": Scip, "gurobi": Gurobi, "highs": Highs}
-FORMULATIONS: Mapping[str, Callable[[], Formulation]] = {
-    "compact": Compact,
-    "cuts": Cuts,
-    "compact_strong": CompactStrong,
-    "cuts_strong": CutsStrong,
-    "atamturk_extended": AtamturkExtended,
-    "atamturk_cuts": AtamturkCuts,
-}
 
 
 def solve(

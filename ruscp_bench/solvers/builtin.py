@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from importlib import import_module
 from typing import Any, ClassVar, Literal, get_args
 
@@ -11,6 +11,13 @@ from ruscp_bench.solvers.solver import Controls, Outcome, Parameter, SolverUnava
 
 Lazy = Literal["callback", "resolve"]
 Preset = Literal["auto", "default", "branching"]
+Branching = Literal["auto", "stiffness", "scip"]
+CutsAs = Literal["auto", "rows", "constraints"]
+
+
+#: A stored run names such an option only where it is not ``auto``, so older runs keep their hash.
+_AUTO = {"implied": "auto"}
+_CHOICES = {"lazy": Lazy, "preset": Preset, "branching": Branching, "cuts_as": CutsAs}
 
 
 @dataclass(frozen=True)
@@ -21,13 +28,12 @@ class Builtin:
     _package: ClassVar[str]
     _advice: ClassVar[str]
     params: Mapping[str, Parameter] = field(default_factory=dict)
-    # A stored run names these two only where they depart from "implied", so older runs keep their hash.
     lazy: Lazy = field(default="callback", kw_only=True, metadata={"implied": "callback"})
-    preset: Preset = field(default="auto", kw_only=True, metadata={"implied": "auto"})
+    preset: Preset = field(default="auto", kw_only=True, metadata=_AUTO)
 
     def __post_init__(self) -> None:
-        for key, choices in (("lazy", get_args(Lazy)), ("preset", get_args(Preset))):
-            if (value := getattr(self, key)) not in choices:
+        for key, value in vars(self).items():
+            if key in _CHOICES and value not in (choices := get_args(_CHOICES[key])):
                 raise SolverUnavailable(f"solver.{key} must be one of {', '.join(choices)}, not {value!r}")
 
     def version(self) -> str:
@@ -38,13 +44,16 @@ class Builtin:
             from ruscp_bench.solvers.resolve import solve_until_accepted
 
             return solve_until_accepted(self, model, controls, clock)
-        model = replace(model, tightened=preset_in_force(self, model.tightened) == "branching")
-        outcome: Outcome = self._adapter().solve(model, controls, clock, self.params)
+        outcome: Outcome = self._adapter().solve(model, controls, clock, self.params, **self._switches(model))
         return outcome
 
     def thread_warning(self) -> str | None:
         """Why more than one thread would stay unused, if so."""
         return None
+
+    def _switches(self, model: Model) -> dict[str, bool]:
+        """The adapter's own arguments, with every ``auto`` resolved."""
+        return {"preset": preset_in_force(self, model.tightened) == "branching"}
 
     def _adapter(self) -> Any:
         try:
@@ -53,6 +62,7 @@ class Builtin:
             raise SolverUnavailable(self._advice.format(error)) from None
 
 
+@dataclass(frozen=True)
 class Scip(Builtin):
     """SCIP through PySCIPOpt.
 
@@ -65,13 +75,28 @@ class Scip(Builtin):
     preset
         ``default`` is the solver as shipped, ``branching`` spends its time on branching, and ``auto``
         follows the formulation's `hints`.
+    branching
+        The branching rule: our ``stiffness`` rule, or ``scip``'s own. ``auto`` takes ours with that preset.
+    cuts_as
+        Whether a fractional point's lazy cuts enter as LP ``rows``, which age out, or as ``constraints``,
+        from which SCIP derives cuts of its own. ``auto`` takes rows with the preset ``branching``.
     """
 
     name = _package = "scip"
     _advice = "SCIP cannot be loaded ({}). Run `pip install pyscipopt`."
+    branching: Branching = field(default="auto", kw_only=True, metadata=_AUTO)
+    cuts_as: CutsAs = field(default="auto", kw_only=True, metadata=_AUTO)
 
     def thread_warning(self) -> str | None:
         return None if sys.platform == "linux" else "SCIP can use more than one core on Linux only"
+
+    def _switches(self, model: Model) -> dict[str, bool]:
+        preset = super()._switches(model)["preset"]
+        return {
+            "preset": preset,
+            "stiffness": preset if self.branching == "auto" else self.branching == "stiffness",
+            "as_rows": preset if self.cuts_as == "auto" else self.cuts_as == "rows",
+        }
 
 
 class Gurobi(Builtin):

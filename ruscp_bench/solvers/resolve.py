@@ -10,6 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from ruscp_bench.model import Clock, Model, Rows, Separator
+from ruscp_bench.model.clock import highest
 from ruscp_bench.model.model import Point
 from ruscp_bench.solvers.highs.lp import Lp, new_lp, no_cuts
 from ruscp_bench.solvers.solver import Controls, Outcome, Solver
@@ -188,11 +189,9 @@ class _Master:
 
 
 def _joined(earlier: Outcome, later: Outcome) -> Outcome:
-    bounds = [bound for bound in (earlier.bound, later.bound) if bound is not None]
-    roots = [earlier.root_bound] + [later.root_bound] * (earlier.solves == 0)
-    root_bound = max((bound for bound in roots if bound is not None), default=None)
+    root_bound = highest(earlier.root_bound, later.root_bound if earlier.solves == 0 else None)
     effort = {name: getattr(earlier, name) + getattr(later, name) for name in _SUMMED}
-    return replace(later, bound=max(bounds, default=None), root_bound=root_bound, **effort)
+    return replace(later, bound=highest(earlier.bound, later.bound), root_bound=root_bound, **effort)
 
 
 def _key(x: Point) -> bytes:

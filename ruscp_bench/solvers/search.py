@@ -48,7 +48,7 @@ class Search:
         self._bound = -math.inf
         self._root_bound = -math.inf
 
-    def shielded(self, callback: Callable[[], T], on_error: T) -> T:
+    def catching_errors(self, callback: Callable[[], T], on_error: T) -> T:
         """Run a callback's body. After an exception, stop the solver and answer `on_error` from then on.
 
         Gurobi swallows exceptions and accepts the candidate, and SCIP loses their text, so the exception

@@ -4,8 +4,7 @@ import pytest
 from omegaconf import OmegaConf
 
 from ruscp_bench import InputError
-from ruscp_bench.formulations import CompactStrong, Cuts, CutsStrong
-from ruscp_bench.runs.solve import FORMULATIONS
+from ruscp_bench.formulations import FORMULATIONS, CompactStrong, Cuts, CutsStrong
 from ruscp_bench.sources.bundled import data_root
 
 

@@ -112,5 +112,6 @@ def test_a_bad_condition_is_named(conditions, named):
 def test_the_check_refuses_a_plan_that_breaks_a_condition(conditions):
     """It does not rely on the reduction that the method saw."""
     problem = Problem.of(TOWN, uncoverable="skip", **conditions)
+    chosen = TOWN.marked_columns("columns", ["South", "007"])
 
-    assert validated(problem, "time_limit", {"South", "007"}, 0, 0).status == "invalid"
+    assert validated(problem, "time_limit", chosen, 0, 0).status == "invalid"

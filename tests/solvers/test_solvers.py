@@ -314,3 +314,18 @@ def test_a_loose_tolerance_gets_a_warning(solver):
     """The rounded coefficients no longer protect the optimum."""
     with pytest.warns(UserWarning, match="may discard the optimum"):
         solver.version()
+
+
+def test_the_rule_and_the_form_of_cuts_can_be_switched_alone():
+    """Each changes the search and not the answer, and naming what the preset implies changes nothing."""
+    city = RandomCity(12, 22, 1, reach=0.45).instance()
+
+    def search(**options):
+        answer = solve(
+            city, alpha=0.95, gamma=2, formulation="cuts", solver=Scip(preset="branching", **options)
+        )
+        return answer.objective, answer.nodes, answer.lp_iterations
+
+    searches = {search(), search(branching="scip"), search(cuts_as="constraints")}
+    assert (len(searches), len({objective for objective, *_ in searches})) == (3, 1)
+    assert search(branching="stiffness", cuts_as="rows") == search()

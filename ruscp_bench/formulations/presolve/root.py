@@ -47,7 +47,7 @@ class Presolved:
     ----------
     origin
         The problem's index of each remaining column.
-    binding, spare
+    binding, slack_cuts
         Valid rows: those that are binding in the LP, and the others that were found on the way.
     reduced
         The LP's reduced costs.
@@ -56,7 +56,7 @@ class Presolved:
     cost: Floats
     origin: Ints
     binding: Rows
-    spare: Rows
+    slack_cuts: Rows
     reduced: Floats
     incumbent: Incumbent
     generator: CutGenerator
@@ -102,7 +102,7 @@ class _Root:
         self._ingredients = ingredients
         self._clock = clock
         self._effects = effects
-        self._spare: list[Rows] = []
+        self._slack_cuts: list[Rows] = []
         self._bound = 0.0
         with effects.timing("heuristic_seconds"):
             # Even with no start, the LP's first columns must hold a cover.
@@ -171,14 +171,14 @@ class _Root:
                 keep = incumbent.chosen | (lp.bound + np.maximum(lp.reduced, 0) <= incumbent.cutoff)
             self._effects.columns_fixed = int((~keep).sum())
         form = self._form if keep.all() else self._form.restricted(keep)
-        spare = Rows.stack([*self._spare, lp.drop_idle(1)])
+        slack_cuts = Rows.stack([*self._slack_cuts, lp.drop_idle(1)])
         incumbent.restrict(form, keep)
         self._generator.restrict(form, keep)
         return Presolved(
             lp.cost[keep],
             np.flatnonzero(keep),
             lp.rows.restricted(keep),
-            spare.restricted(keep),
+            slack_cuts.restricted(keep),
             lp.reduced[keep],
             incumbent,
             self._generator,
@@ -190,7 +190,7 @@ class _Root:
         with self._effects.timing("lp_seconds"):
             lp.add(cuts)
             solved = lp.solve(lambda: self._seconds_until(_TIME_LEFT_BY_LP), work)
-            self._spare.append(lp.drop_idle(_IDLE_ROUNDS))
+            self._slack_cuts.append(lp.drop_idle(_IDLE_ROUNDS))
         self._bound = max(self._bound, lp.bound)
         self._report()
         return solved and not self._proven()

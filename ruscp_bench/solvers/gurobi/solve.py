@@ -63,10 +63,12 @@ def probe(params: Mapping[str, Parameter]) -> str:
     return ".".join(map(str, gp.gurobi.version()))
 
 
-def solve(model: Model, controls: Controls, clock: Clock, params: Mapping[str, Parameter]) -> Outcome:
+def solve(
+    model: Model, controls: Controls, clock: Clock, params: Mapping[str, Parameter], *, preset: bool
+) -> Outcome:
     began = time.perf_counter()
     with new_model() as grb:
-        _configure(grb, model, controls)
+        _configure(grb, model, controls, preset)
         variables = _load(grb, model)
         search = Search(model, clock, grb.terminate)
         callback = _Callback(grb, variables, search)
@@ -94,7 +96,7 @@ def _needs_nodes(separator: Separator) -> bool:
     return separator.where != "integer" or separator.propose() is not None
 
 
-def _configure(grb: gp.Model, model: Model, controls: Controls) -> None:
+def _configure(grb: gp.Model, model: Model, controls: Controls, preset: bool) -> None:
     if controls.log_file is not None:
         grb.Params.LogToConsole = 0
         grb.Params.LogFile = str(controls.log_file)
@@ -104,7 +106,7 @@ def _configure(grb: gp.Model, model: Model, controls: Controls) -> None:
     grb.Params.MIPGap = controls.gap_limit
     grb.Params.MIPGapAbs = 0.0
     grb.Params.IntFeasTol = 1e-6  # As in SCIP and HiGHS. At 1e-5, the bound can fall short of the optimum.
-    if model.tightened:
+    if preset:
         grb.Params.Heuristics = 0
         grb.Params.Cuts = 0
     if model.lazy is not None:
@@ -166,11 +168,11 @@ class _Callback:
 
     def __call__(self, _: gp.Model, where: int) -> None:
         if where == GRB.Callback.MIPSOL:
-            self._search.shielded(self._on_candidate, None)
+            self._search.catching_errors(self._on_candidate, None)
         elif where == GRB.Callback.MIP:
-            self._search.shielded(self._on_progress, None)
+            self._search.catching_errors(self._on_progress, None)
         elif where == GRB.Callback.MIPNODE and (separator := self._separator) is not None:
-            self._search.shielded(lambda: self._on_node(separator), None)
+            self._search.catching_errors(lambda: self._on_node(separator), None)
 
     def _on_progress(self) -> None:
         at_root = self._grb.cbGet(GRB.Callback.MIP_NODCNT) == 0

@@ -48,12 +48,14 @@ def probe(params: Mapping[str, Parameter]) -> str:
         return str(highs.version())
 
 
-def solve(model: Model, controls: Controls, clock: Clock, params: Mapping[str, Parameter]) -> Outcome:
+def solve(
+    model: Model, controls: Controls, clock: Clock, params: Mapping[str, Parameter], *, preset: bool
+) -> Outcome:
     began = time.perf_counter()
     if model.n_variables == 0:  # HiGHS would only say that the model is empty.
         return Outcome("infeasible") if (model.rows.rhs > 0).any() else Outcome("optimal", np.zeros(0), 0.0)
     with new_highs(controls.threads) as highs:
-        _configure(highs, model, controls)
+        _configure(highs, controls, preset)
         load(highs, model, integer=True)
         if model.start is not None:
             highs.setSolution(model.n_variables, np.arange(model.n_variables), model.start)
@@ -67,13 +69,13 @@ def solve(model: Model, controls: Controls, clock: Clock, params: Mapping[str, P
         return _outcome(highs, search, load_seconds)
 
 
-def _configure(highs: Any, model: Model, controls: Controls) -> None:
+def _configure(highs: Any, controls: Controls, preset: bool) -> None:
     if controls.log_file is not None:
         _set(highs, {"log_to_console": False, "output_flag": True, "log_file": str(controls.log_file)})
     highs.setOptionValue("random_seed", controls.seed)
     highs.setOptionValue("mip_rel_gap", controls.gap_limit)
     highs.setOptionValue("mip_abs_gap", 0.0)
-    if model.tightened:
+    if preset:
         _set(highs, _BRANCHING)
 
 
@@ -99,10 +101,12 @@ def _watch(highs: Any, model: Model, clock: Clock) -> Search:
         return clock.remaining() == 0
 
     def on_solution(event: Any) -> None:
-        search.shielded(lambda: search.found(np.array(event.data_out.mip_solution)), None)
+        search.catching_errors(lambda: search.found(np.array(event.data_out.mip_solution)), None)
 
     highs.cbMipImprovingSolution.subscribe(on_solution)
-    highs.cbMipInterrupt.subscribe(lambda e: e.interrupt(search.shielded(lambda: progress(e.data_out), True)))
+    highs.cbMipInterrupt.subscribe(
+        lambda e: e.interrupt(search.catching_errors(lambda: progress(e.data_out), True))
+    )
     return search
 
 

@@ -1,4 +1,4 @@
-"""The branching rule of the `branching` preset, which estimates a branching's gain without solving an LP.
+"""The `stiffness` branching rule, which estimates a branching's gain without solving an LP.
 
 The node's binding rows and the bounds are taken for springs, stiffer for a larger dual value. Forcing a
 variable to an integer gains most where the springs resist most. Continuous variables are taken to range
@@ -71,7 +71,7 @@ class _Rule(pyscipopt.Branchrule):  # type: ignore[misc]
         self._columns = []
 
     def branchexeclp(self, may_add_rows: bool) -> dict[str, Any]:
-        branched = self._search.shielded(self._branch, False)
+        branched = self._search.catching_errors(self._branch, False)
         return {"result": SCIP_RESULT.BRANCHED if branched else SCIP_RESULT.DIDNOTRUN}
 
     def branchexecps(self, may_add_rows: bool) -> dict[str, Any]:

@@ -111,6 +111,8 @@ class _Plugin:
 
 
 class _LazyHandler(_Plugin, pyscipopt.Conshdlr):  # type: ignore[misc]
+    as_rows = False
+
     def conslock(self, constraint: Any, locktype: Any, nlockspos: int, nlocksneg: int) -> None:
         # A lazy row may hold any variable with any sign. Without locks, presolving fixes them wrongly.
         both = nlockspos + nlocksneg
@@ -122,7 +124,7 @@ class _LazyHandler(_Plugin, pyscipopt.Conshdlr):  # type: ignore[misc]
             accepted = self._separator.accepts(self._variables.read(solution))
             return SCIP_RESULT.FEASIBLE if accepted else SCIP_RESULT.INFEASIBLE
 
-        return {"result": self._search.shielded(check, SCIP_RESULT.INFEASIBLE)}
+        return {"result": self._search.catching_errors(check, SCIP_RESULT.INFEASIBLE)}
 
     def consenfolp(self, constraints: Any, n_useful: int, refused: bool) -> Result:
         return self._enforce(self._variables.read_lp, refused)
@@ -131,7 +133,7 @@ class _LazyHandler(_Plugin, pyscipopt.Conshdlr):  # type: ignore[misc]
         return self._enforce(lambda: self._variables.read(None), refused)
 
     def conssepalp(self, *arguments: Any) -> Result:
-        return {"result": self._search.shielded(self._separate, SCIP_RESULT.DIDNOTRUN)}
+        return {"result": self._search.catching_errors(self._separate, SCIP_RESULT.DIDNOTRUN)}
 
     def _enforce(self, read: Callable[[], Point], refused: bool) -> Result:
         def enforce() -> Any:
@@ -144,7 +146,7 @@ class _LazyHandler(_Plugin, pyscipopt.Conshdlr):  # type: ignore[misc]
         return {
             "result": SCIP_RESULT.INFEASIBLE
             if refused
-            else self._search.shielded(enforce, SCIP_RESULT.CUTOFF)
+            else self._search.catching_errors(enforce, SCIP_RESULT.CUTOFF)
         }
 
     def _separate(self) -> Any:
@@ -152,7 +154,7 @@ class _LazyHandler(_Plugin, pyscipopt.Conshdlr):  # type: ignore[misc]
         self._search.cuts += len(rows)
         if not rows:
             return SCIP_RESULT.DIDNOTFIND
-        if not self._search.model.tightened:
+        if not self.as_rows:
             self._variables.add_constraints(rows)
             return SCIP_RESULT.CONSADDED
         return SCIP_RESULT.CUTOFF if self._variables.add_cuts(rows) else SCIP_RESULT.SEPARATED
@@ -160,7 +162,7 @@ class _LazyHandler(_Plugin, pyscipopt.Conshdlr):  # type: ignore[misc]
 
 class _UserCuts(_Plugin, pyscipopt.Sepa):  # type: ignore[misc]
     def sepaexeclp(self) -> Result:
-        return {"result": self._search.shielded(self._separate, SCIP_RESULT.DIDNOTRUN)}
+        return {"result": self._search.catching_errors(self._separate, SCIP_RESULT.DIDNOTRUN)}
 
     def _separate(self) -> Any:
         rows = self._separator.tighten(self._variables.read_lp())
@@ -173,7 +175,7 @@ class _UserCuts(_Plugin, pyscipopt.Sepa):  # type: ignore[misc]
 
 class _Proposals(_Plugin, pyscipopt.Heur):  # type: ignore[misc]
     def heurexec(self, *arguments: Any) -> Result:
-        found = self._search.shielded(self._try, False)
+        found = self._search.catching_errors(self._try, False)
         return {"result": SCIP_RESULT.FOUNDSOL if found else SCIP_RESULT.DIDNOTFIND}
 
     def _try(self) -> bool:
@@ -181,13 +183,17 @@ class _Proposals(_Plugin, pyscipopt.Heur):  # type: ignore[misc]
         return x is not None and self.model.trySol(self._variables.solution(x), printreason=False)
 
 
-def attach_separator(scip: Any, variables: Variables, search: Search, separator: Separator) -> None:
+def attach_separator(
+    scip: Any, variables: Variables, search: Search, separator: Separator, as_rows: bool
+) -> None:
     """Add the separator's rows as lazy constraints or as user cuts, and try the solutions it proposes."""
     frequency = {"integer": -1, "root": 0, "tree": 1}[separator.where]
     if search.model.lazy is None:
         scip.includeSepa(_UserCuts(variables, search, separator), "user", "", priority=1000, freq=frequency)
     else:
-        _attach_handler(scip, _LazyHandler(variables, search, separator), frequency)
+        handler = _LazyHandler(variables, search, separator)
+        handler.as_rows = as_rows
+        _attach_handler(scip, handler, frequency)
     timing = pyscipopt.SCIP_HEURTIMING.AFTERLPNODE | pyscipopt.SCIP_HEURTIMING.DURINGLPLOOP
     scip.includeHeur(_Proposals(variables, search, separator), "proposals", "", "p", timingmask=timing)
 
@@ -222,6 +228,6 @@ def attach_progress(scip: Any, variables: Variables, search: Search) -> None:
             search.bounded(bound, at_root)
 
     scip.attachEventHandlerCallback(
-        lambda _, event: search.shielded(lambda: report(event.getType()), None),
+        lambda _, event: search.catching_errors(lambda: report(event.getType()), None),
         [SCIP_EVENTTYPE.BESTSOLFOUND, SCIP_EVENTTYPE.DUALBOUNDIMPROVED, SCIP_EVENTTYPE.NODEFOCUSED],
     )

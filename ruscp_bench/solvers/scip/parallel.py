@@ -32,7 +32,7 @@ _FINISHED = ("optimal", "infeasible")
 
 
 @dataclass(frozen=True, eq=False)
-class Share:
+class PartialResult:
     """The result on some of the nodes. `effort` has the nodes, LP iterations, work and cuts."""
 
     reason: Reason
@@ -78,7 +78,7 @@ class _Limit(Heur):  # type: ignore[misc]
         return {"result": SCIP_RESULT.DIDNOTRUN}
 
 
-class Team:
+class Workers:
     """This process's part in a search on `cores` cores."""
 
     def __init__(self, scip: Any, search: Search, cores: int) -> None:
@@ -96,13 +96,15 @@ class Team:
         os.write(self._release, bytes(cores - 1))
         if cores > 1 and sys.platform == "linux":  # Elsewhere, system libraries may crash after a fork.
             scip.includeProp(
-                self._dropper, "team", "", 0, 0, SCIP_PROPTIMING.BEFORELP, priority=10**8, delay=False
+                self._dropper, "workers", "", 0, 0, SCIP_PROPTIMING.BEFORELP, priority=10**8, delay=False
             )
-            scip.includeHeur(_Limit(self._objective), "team", "", "t", timingmask=SCIP_HEURTIMING.BEFORENODE)
+            scip.includeHeur(
+                _Limit(self._objective), "workers", "", "t", timingmask=SCIP_HEURTIMING.BEFORENODE
+            )
             scip.attachEventHandlerCallback(
-                lambda *_: search.shielded(self._on_branched, None),
+                lambda *_: search.catching_errors(self._on_branched, None),
                 [SCIP_EVENTTYPE.NODEBRANCHED],
-                name="team",
+                name="workers",
             )
 
     def _on_branched(self) -> None:
@@ -121,22 +123,22 @@ class Team:
                 else:
                     os.write(self._release, b"\0")
 
-    def joined(self, own: Share) -> Share:
+    def joined(self, own: PartialResult) -> PartialResult:
         """The result of all processes. In a forked one, this reports to the parent and never returns."""
         os.write(self._release, b"\0")
-        shares = [replace(own, effort=own.effort - self._inherited)]
+        parts = [replace(own, effort=own.effort - self._inherited)]
         while self._children:
-            if self._search.clock.interrupted or any(s.reason[0] == "interrupted" for s in shares):
+            if self._search.clock.interrupted or any(s.reason[0] == "interrupted" for s in parts):
                 self._stop[0] = 1
             for pipe in wait([child.pipe for child in self._children], _TICK_SECONDS):
-                shares.append(self._collect(next(c for c in self._children if c.pipe is pipe)))
-            self._exchange(min(share.bound for share in shares))
-            self._search.bounded(min(share.bound for share in shares), at_root=False)
+                parts.append(self._collect(next(c for c in self._children if c.pipe is pipe)))
+            self._exchange(min(part.bound for part in parts))
+            self._search.bounded(min(part.bound for part in parts), at_root=False)
         self._search.elsewhere = math.inf
-        share = _merged(shares, self._search) if len(shares) > 1 else shares[0]
+        part = _merged(parts, self._search) if len(parts) > 1 else parts[0]
         if self._parent is not None:
-            _report(self._parent.pipe, share)
-        return share
+            _report(self._parent.pipe, part)
+        return part
 
     def close(self, error: BaseException | None) -> None:
         """End the processes that an error left behind. A forked process reports the error, and ends."""
@@ -181,7 +183,7 @@ class Team:
             scip.setParam("display/verblevel", 0)
         self._dropper.foreign |= {node.getNumber() for node in (nodes[1::2] if pid else nodes[::2])}
 
-    def _collect(self, child: _Link) -> Share:
+    def _collect(self, child: _Link) -> PartialResult:
         try:
             result = child.pipe.recv()
         except EOFError:
@@ -189,22 +191,22 @@ class Team:
         self._children.remove(child)
         child.pipe.close()
         os.waitpid(child.pid, 0)
-        if not isinstance(result, Share):
+        if not isinstance(result, PartialResult):
             raise result
         return result
 
 
 @contextmanager
-def team(scip: Any, search: Search, cores: int) -> Iterator[Team]:
-    """Spread the search that runs inside the block. The block must end with `Team.joined`."""
-    members, error = Team(scip, search, cores), None
+def worker_processes(scip: Any, search: Search, cores: int) -> Iterator[Workers]:
+    """Spread the search that runs inside the block. The block must end with `Workers.joined`."""
+    workers, error = Workers(scip, search, cores), None
     try:
-        yield members
+        yield workers
     except BaseException as raised:
         error = raised
         raise
     finally:
-        members.close(error)
+        workers.close(error)
 
 
 def effort(scip: Any, search: Search) -> Point:
@@ -215,20 +217,20 @@ def effort(scip: Any, search: Search) -> Point:
     return np.array([scip.getNTotalNodes(), iterations, work, search.cuts], dtype=np.float64)
 
 
-def _merged(shares: list[Share], search: Search) -> Share:
+def _merged(parts: list[PartialResult], search: Search) -> PartialResult:
     def best(points: list[Point | None]) -> Point | None:
         return min((x for x in points if x is not None), key=search.model.objective, default=None)
 
-    x = best([share.x for share in shares])
-    # A share counts as infeasible also if it only holds nothing better than another's solution.
-    reasons = [share.reason for share in shares if share.reason[0] not in _FINISHED]
+    x = best([part.x for part in parts])
+    # A part counts as infeasible also if it only holds nothing better than another's solution.
+    reasons = [part.reason for part in parts if part.reason[0] not in _FINISHED]
     reasons.append(("infeasible" if x is None else "optimal", None))
-    return Share(
+    return PartialResult(
         min(reasons, key=lambda reason: reason[0] != "error"),
         x,
-        best([share.accepted for share in shares]),
-        min(share.bound for share in shares),
-        np.sum([share.effort for share in shares], axis=0),
+        best([part.accepted for part in parts]),
+        min(part.bound for part in parts),
+        np.sum([part.effort for part in parts], axis=0),
     )
 
 

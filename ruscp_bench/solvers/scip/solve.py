@@ -11,7 +11,7 @@ from ruscp_bench.model import Clock, Model
 from ruscp_bench.solvers.parameters import check_meaning, refused_value, unknown_name
 from ruscp_bench.solvers.scip.branching import attach_branching
 from ruscp_bench.solvers.scip.callbacks import Variables, attach_progress, attach_separator
-from ruscp_bench.solvers.scip.parallel import Share, effort, team
+from ruscp_bench.solvers.scip.parallel import PartialResult, effort, worker_processes
 from ruscp_bench.solvers.search import Reason, Search, failed, unfinished
 from ruscp_bench.solvers.solver import Controls, Outcome, Parameter
 
@@ -70,33 +70,45 @@ def probe(params: Mapping[str, Parameter]) -> str:
     return f"{version} (PySCIPOpt {pyscipopt.__version__})"
 
 
-def solve(model: Model, controls: Controls, clock: Clock, params: Mapping[str, Parameter]) -> Outcome:
+def solve(
+    model: Model,
+    controls: Controls,
+    clock: Clock,
+    params: Mapping[str, Parameter],
+    *,
+    preset: bool,
+    stiffness: bool,
+    as_rows: bool,
+) -> Outcome:
     began = time.perf_counter()
     scip = pyscipopt.Model()
     try:
         _configure(scip, controls)
-        if model.tightened:
+        if preset:
             _favour_branching(scip, model)
         variables = Variables(scip, model.n_separated, clock)
         if not variables.load(model):
             return Outcome("time_limit", load_seconds=time.perf_counter() - began)
         search = Search(model, clock, scip.interruptSolve)
         attach_progress(scip, variables, search)
-        if model.tightened:
+        if stiffness:
             attach_branching(scip, search)
         if model.separator is not None:
-            attach_separator(scip, variables, search, model.separator)
+            attach_separator(scip, variables, search, model.separator, as_rows)
         if model.start is not None:
             scip.addSol(variables.solution(model.start))
         scip.setParam("limits/time", min(clock.remaining(), scip.infinity()))
         _set_raw(scip, params)
         load_seconds = time.perf_counter() - began
         # The branching rule's linear algebra must not take cores that the run was not given.
-        with _THREAD_POOLS.limit(limits=1, user_api="blas"), team(scip, search, controls.threads) as members:
+        with (
+            _THREAD_POOLS.limit(limits=1, user_api="blas"),
+            worker_processes(scip, search, controls.threads) as workers,
+        ):
             scip.optimize()
             search.raise_error()
-            share = members.joined(_own_share(scip, variables, search))
-        return _outcome(share, search, load_seconds)
+            part = workers.joined(_own_result(scip, variables, search))
+        return _outcome(part, search, load_seconds)
     finally:
         # Nothing may be read from SCIP after this, and a live Python handler can crash the exit.
         scip.free()
@@ -136,24 +148,24 @@ def _set_raw(scip: Any, params: Mapping[str, Parameter]) -> None:
         check_meaning(name, value)
 
 
-def _own_share(scip: Any, variables: Variables, search: Search) -> Share:
+def _own_result(scip: Any, variables: Variables, search: Search) -> PartialResult:
     reason = STATUS.get(scip.getStatus(), failed(f"its status is {scip.getStatus()}"))
     x = variables.read(scip.getBestSol()) if scip.getNSols() else None
     # With another process's solution as its limit, SCIP has proven nothing beyond that.
     bound = min(scip.getDualbound(), scip.getObjlimit())
     search.bounded(bound, at_root=scip.getNNodes() <= 1)
-    return Share(reason, x, search.accepted, bound, effort(scip, search))
+    return PartialResult(reason, x, search.accepted, bound, effort(scip, search))
 
 
-def _outcome(share: Share, search: Search, load_seconds: float) -> Outcome:
-    if share.accepted is not None:
-        search.found(share.accepted)
-    search.bounded(share.bound, at_root=False)
-    nodes, iterations, work, cuts = share.effort.tolist()
+def _outcome(part: PartialResult, search: Search, load_seconds: float) -> Outcome:
+    if part.accepted is not None:
+        search.found(part.accepted)
+    search.bounded(part.bound, at_root=False)
+    nodes, iterations, work, cuts = part.effort.tolist()
     search.cuts = int(cuts)
     return search.outcome(
-        share.reason,
-        share.x,
+        part.reason,
+        part.x,
         nodes=int(nodes),
         lp_iterations=int(iterations),
         work=work,

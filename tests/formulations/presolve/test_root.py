@@ -38,7 +38,7 @@ def test_presolve_keeps_an_optimum_and_every_remaining_cover(problems, options):
         assert (remaining @ pre.cost).min() == (covers @ cost).min()
         assert effects.presearch_bound <= (covers @ cost).min() + 1e-9
         assert (remaining == pre.incumbent.chosen).all(axis=1).any()
-        for indices, values, rhs in (*pre.binding, *pre.spare):
+        for indices, values, rhs in (*pre.binding, *pre.slack_cuts):
             assert (remaining[:, indices] @ values).min() >= rhs - 1e-9
 
 

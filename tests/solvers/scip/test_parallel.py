@@ -92,9 +92,9 @@ def test_two_cores_give_the_optimum_of_one(forks, formulation):
 )
 def test_a_failure_in_a_forked_process_is_never_taken_for_a_proof(forks, monkeypatch, fault, message):
     """Its nodes were not searched."""
-    joined, first = parallel.Team.joined, os.getpid()
+    joined, first = parallel.Workers.joined, os.getpid()
     monkeypatch.setattr(
-        parallel.Team, "joined", lambda *own: joined(*own) if os.getpid() == first else fault()
+        parallel.Workers, "joined", lambda *own: joined(*own) if os.getpid() == first else fault()
     )
     with pytest.raises((RuntimeError, ValueError), match=message):
         Scip().solve(program(0)[0], Controls(threads=2), Clock())
@@ -102,9 +102,9 @@ def test_a_failure_in_a_forked_process_is_never_taken_for_a_proof(forks, monkeyp
 
 def test_an_interrupt_of_the_first_process_stops_the_others(forks, monkeypatch):
     """The run ends with its cover, though the search has no limit and would take minutes."""
-    fork, first = parallel.Team._fork, os.getpid()
+    fork, first = parallel.Workers._fork, os.getpid()
     monkeypatch.setattr(
-        parallel.Team,
+        parallel.Workers,
         "_fork",
         lambda *own: fork(*own) or (os.getpid() == first and signal.raise_signal(signal.SIGINT)),
     )

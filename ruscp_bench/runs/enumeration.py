@@ -8,12 +8,11 @@ from pathlib import Path
 
 import numpy as np
 
-from ruscp_bench.formulations import Formulation
+from ruscp_bench.formulations import FORMULATIONS, Formulation
 from ruscp_bench.problem import Instance, Problem
-from ruscp_bench.problem.arrays import Bools
-from ruscp_bench.problem.coverage import coverage
+from ruscp_bench.problem.assessment import assess, infeasibility
 from ruscp_bench.problem.parameters import check_integer
-from ruscp_bench.runs.solve import FORMULATIONS, SOLVERS, named, solve
+from ruscp_bench.runs.solve import SOLVERS, named, solve
 from ruscp_bench.solvers import Solver
 from ruscp_bench.sources import write_instance
 
@@ -100,19 +99,17 @@ def _feasible_instances(count: int, seed: int) -> Iterator[Instance]:
     while count:
         draw = near_tie_instance if count % 4 == 0 else random_instance
         instance = draw(*rng.integers((0, 1, 2), (2**32, 6, 9)).tolist())
-        if _covers(Problem.of(instance), np.ones(instance.n_columns, dtype=np.bool_)):
+        if not infeasibility(Problem.of(instance)):
             count -= 1
             yield instance
-
-
-def _covers(problem: Problem, chosen: Bools) -> bool:
-    return bool(coverage(problem, chosen).covered.all())
 
 
 def _fault(instance: Instance, formulation: Formulation, solver: Solver) -> str | None:
     """What is wrong with the answer. Enumeration works on the probabilities, and not on their logarithms."""
     problem, sets = Problem.of(instance), np.array(list(product([False, True], repeat=instance.n_columns)))
-    best = next((one for one in sets[np.argsort(sets @ instance.cost)] if _covers(problem, one)), None)
+    best = next(
+        (one for one in sets[np.argsort(sets @ instance.cost)] if not assess(problem, one).fault), None
+    )
     if best is None:
         return None
     optimum = float(best @ instance.cost)
