@@ -23,11 +23,11 @@ from ruscp_bench.planning.price_figure import plot_budget
 from ruscp_bench.problem import InputError, Instance
 from ruscp_bench.problem.problem import DEFAULT_ALPHA
 from ruscp_bench.runs.solve import DEFAULT_FORMULATION
-from ruscp_bench.sources import Coordinates, load_instance, read_coordinates
+from ruscp_bench.sources import Coordinates, load_instance
 from ruscp_bench.sources.files import check_writable, refuse_overwriting
 from ruscp_bench.sources.load import load_coordinates
 from ruscp_bench.sources.lookup import find_instance
-from ruscp_bench.sources.notices import some
+from ruscp_bench.sources.notices import printing_notes, some
 
 _RESULTS = ("optimal", "time_limit", "infeasible")
 _SETTINGS = ("solver", "formulation", "time_limit", "samples", "seed", "require", "forbid", "uncoverable")
@@ -46,6 +46,8 @@ class Options:
     out: Path = key("the folder for the table and the pictures", Path("price"))
     format: Literal["png", "svg", "pdf"] = key("png, svg or pdf", "png")
     coordinates: Path | None = key("for pictures of the plans (NAME.coordinates.csv beside the instance)")
+    site_label: str | None = key("the header of the sites' labels in coordinates, if two could be")
+    demand_label: str | None = key("the same for the places' labels")
     samples: int = key("scenarios to simulate for each plan; 0 for none", 10_000)
     seed: int = key("of the simulation", 0)
     uncertainty: str = key("for a file without probabilities", "uniform")
@@ -57,18 +59,24 @@ class Options:
 def main(options: Options) -> int:
     path, saved = find_instance(options.instance), options.out / "price.csv"
     instance = load_instance(path, options.uncertainty)
-    coordinates = read_coordinates(options.coordinates) if options.coordinates else load_coordinates(path)
+    with printing_notes():
+        coordinates = load_coordinates(
+            path, instance, options.coordinates, options.demand_label, options.site_label
+        )
     refuse_overwriting(saved, path, options.coordinates)
     check_writable(saved)
     table, figure = _prices(instance, options) if options.budget is None else _budget(instance, options)
     for line in table.to_dict("records"):
         setting = f"alpha={line['alpha']} " * (options.budget is None) + f"gamma={line['gamma']}"
         if line["skipped"]:
-            print(f"{setting}: skipped {some(line['skipped'], 20)}")
+            print(f"{setting}: skipped {some(line['skipped'])}")
         if pd.notna(line["message"]):
             print(f"{setting}: {line['message']}")
-    if any(len(",".join(columns)) > WIDEST for columns in table["columns"]):
-        print(f"{saved} has each plan's full list of columns.")
+    if (
+        any(len(",".join(columns)) > WIDEST for columns in table["columns"])
+        or table["rows_skipped"].max() > 8
+    ):
+        print(f"{saved} has each plan's full lists of columns and of skipped rows.")
     save_table(table, saved)
     save_picture(figure, plot := saved.with_suffix(f".{options.format}"))
     print(f"Wrote {saved} and {plot}.")

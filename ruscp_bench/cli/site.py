@@ -4,7 +4,7 @@ model=zones takes one time or distance a pair, model=trips repeated observations
 and a standard deviation. A table may be text, a workbook, Parquet or JSON. Defaults are in brackets.
 """
 
-from dataclasses import MISSING, dataclass
+from dataclasses import MISSING, dataclass, replace
 from itertools import compress
 from pathlib import Path
 from typing import Literal
@@ -16,9 +16,9 @@ from ruscp_bench.sources import Lognormal, TravelColumns, Trips, Zones, instance
 from ruscp_bench.sources.attainable import attainable
 from ruscp_bench.sources.files import refuse_overwriting
 from ruscp_bench.sources.lookup import find_file
-from ruscp_bench.sources.notices import some
+from ruscp_bench.sources.notices import printing_notes, some
 from ruscp_bench.sources.tables.write import check_table_name
-from ruscp_bench.sources.travel.columns import Clock, DateOrder
+from ruscp_bench.sources.travel.columns import Clock, DateOrder, OnBadLines
 from ruscp_bench.sources.travel.coordinates import coordinates_path, joined_positions, write_coordinates
 from ruscp_bench.sources.travel.models import TravelModel
 
@@ -37,6 +37,9 @@ class Options:
     demands: str | None = key("for one column per place and one line per site: a pattern of their headers")
     start: str | None = key("in place of time: the header of the time stamps of dispatch")
     end: str | None = key("the header of the time stamps of arrival")
+    call: str | None = key("trips: the header that says which lines are several sites' times for one call")
+    sheet: str | None = key("the sheet of times, in a workbook with several")
+    bad_lines: OnBadLines = key("skip: leave out lines with no label or an impossible time", "refuse")
     header: bool = key("false: the columns are called 1, 2, ..., and by default each line is a place", True)
     no_route: float | None = key("the number that stands for no route, such as -1")
     ignore: tuple[str, ...] = key("labels that are no place or site, such as [calls,NULL]", ())
@@ -49,6 +52,7 @@ class Options:
     spread: float | None = key("zones: the deviation, as a multiple of p (0.5)")
     limit: float | None = key("trips, lognormal: a trip that takes longer than this is late")
     confidence: float | None = key("trips: of the upper bound on the share of late trips (0.95)")
+    min_trips: int | None = key("trips: leave out pairs with fewer trips than this (1)")
     sd: str | None = key("lognormal: the header of the standard deviations; time is that of the means (sd)")
     slowdown: float | None = key("lognormal: the share by which every time may be longer (0.1)")
     places: Path | None = key("a table of all places, so that those without any travel time stay in")
@@ -56,6 +60,8 @@ class Options:
     demand_coordinates: Path | None = key("a table of each place's label, and x, y or longitude, latitude")
     site_coordinates: Path | None = key("the same for the sites")
     coordinates: Path | None = key("one such table for both places and sites")
+    site_label: str | None = key("the header of the sites' labels in costs and coordinates, if two could be")
+    demand_label: str | None = key("the same for the places' labels, in places and coordinates")
 
 
 def main(options: Options) -> int:
@@ -71,16 +77,23 @@ def main(options: Options) -> int:
         refuse_overwriting(written, times, costs, places, at_places, at_sites)
     model = from_options(_MODELS[options.model], _MODELS.values(), options, f"model={options.model}")
     columns = from_options(TravelColumns, (), options, "site")
-    instance = instance_from_travel(times, model, columns, costs=costs, places=places)
-    coordinates = joined_positions(instance, at_places, at_sites, (options.demand, options.site))
-    write_instance(instance, out)
+    # A label's header may be meant for the coordinates alone.
+    without_maps = replace(
+        columns,
+        site_label=None if at_sites and not costs else columns.site_label,
+        demand_label=None if at_places and not places else columns.demand_label,
+    )
+    with printing_notes():
+        instance = instance_from_travel(times, model, without_maps, costs=costs, places=places)
+        coordinates = joined_positions(instance, at_places, at_sites, columns)
+        write_instance(instance, out)
     print(
         f"Wrote {out}: {counted(instance.n_rows, 'place')}, {counted(instance.n_columns, 'site')} and "
         f"{counted(int((instance.p < 1).sum()), 'pair')}, {(instance.p == 0).sum():,} of them with p = 0.\n"
         f"The sites are {some(instance.columns, 6)}."
     )
     if required := list(compress(instance.columns, instance.required)):
-        print(f"Every plan must choose {some(required)}.")
+        print(f"Every plan must choose {some(required)}{f'; {out} marks them all' * (len(required) > 8)}.")
     print(attainable(instance))
     if coordinates:
         write_coordinates(coordinates, beside)

@@ -22,10 +22,11 @@ from ruscp_bench.planning.stored import stored_plan
 from ruscp_bench.problem import InputError
 from ruscp_bench.problem.parameters import check_integer
 from ruscp_bench.problem.problem import DEFAULT_ALPHA, DEFAULT_GAMMA
-from ruscp_bench.sources import Coordinates, load_instance, read_coordinates
+from ruscp_bench.sources import Coordinates, load_instance
 from ruscp_bench.sources.files import refuse_overwriting
 from ruscp_bench.sources.load import load_coordinates
 from ruscp_bench.sources.lookup import find_instance
+from ruscp_bench.sources.notices import printing_notes
 from ruscp_bench.sources.tables.write import check_table_name
 from ruscp_bench.sources.travel.coordinates import coordinates_path
 
@@ -46,10 +47,12 @@ class Options:
     uncertainty: str | None = key("with columns, for a file without probabilities (uniform)")
     samples: int = key("scenarios to simulate, with every probability varying", 0)
     seed: int = key("of the simulation", 0)
-    show: int = key("how many of the weakest rows to print", 20)
+    show: int = key("how many of the weakest rows, and of each list of labels, to print", 20)
     out: Path | None = key("save every row: .csv, .tsv, .xlsx or .parquet; with the sites, .geojson")
     picture: Path | None = key("draw the plan: .png, .svg or .pdf")
     coordinates: Path | None = key("for picture and .geojson (NAME.coordinates.csv beside the instance)")
+    site_label: str | None = key("the header of the sites' labels in coordinates, if two could be")
+    demand_label: str | None = key("the same for the places' labels")
     known: str | None = key("a problem of instances/best_known.csv: its problem_hash, or the start of it")
 
 
@@ -64,7 +67,9 @@ def main(options: Options) -> int:
         refuse_overwriting(options.out, path, options.coordinates, coordinates_path(path))
     if options.picture:
         check_picture_name(options.picture)
-    coordinates = _coordinates(options.coordinates, path) if options.picture or as_geojson else None
+    coordinates = _coordinates(options, plan, path) if options.picture or as_geojson else None
+    if not coordinates and (options.site_label, options.demand_label) != (None, None):
+        raise InputError("site_label and demand_label apply only to the coordinates of a picture or .geojson")
     table, simulation = plan.table(), None
     if options.samples:
         simulation = simulate(
@@ -126,7 +131,11 @@ def _plan(options: Options) -> tuple[Plan, Path]:
     return replace(plan, **given), path
 
 
-def _coordinates(given: Path | None, instance_path: Path) -> Coordinates:
-    if coordinates := read_coordinates(given) if given else load_coordinates(instance_path):
-        return coordinates
-    raise InputError(f"a map needs coordinates=PATH, since there is no {coordinates_path(instance_path)}")
+def _coordinates(options: Options, plan: Plan, path: Path) -> Coordinates:
+    with printing_notes():
+        found = load_coordinates(
+            path, plan.instance, options.coordinates, options.demand_label, options.site_label
+        )
+    if not found:
+        raise InputError(f"a map needs coordinates=PATH, since there is no {coordinates_path(path)}")
+    return found

@@ -16,12 +16,15 @@ from ruscp_bench.planning.plan import Plan
 from ruscp_bench.planning.simulation import Simulation
 from ruscp_bench.problem import InputError
 from ruscp_bench.sources.files import replacing
+from ruscp_bench.sources.notices import listed, shortened
 from ruscp_bench.sources.tables.write import write_table
 
 _SHARES = ("risk", "premium")
 _COVERAGES = ("nominal", "worst_case", "min_coverage", "best_possible")
 #: Longer texts are cut short in the terminal.
 WIDEST = 60
+#: This many chosen columns or skipped rows are printed, however few weak rows are asked for.
+_FEWEST_LABELS = 20
 
 
 def as_text(table: pd.DataFrame) -> str:
@@ -31,25 +34,26 @@ def as_text(table: pd.DataFrame) -> str:
 
 
 def describe(plan: Plan, table: pd.DataFrame, simulation: Simulation | None, show: int) -> str:
-    """Every chosen column, the `show` weakest rows of the plan's `table`, and every skipped row."""
+    """The plan's columns, and the `show` weakest and first skipped rows of its `table`."""
     instance, problem = plan.instance, plan.problem
-    parts = [plan.headline("columns")]
+    parts, most = [plan.headline("columns")], max(show, _FEWEST_LABELS)
     for name, marked in (
         ("Chosen", plan.chosen),
         ("Required", problem.required),
         ("Forbidden", problem.forbidden),
     ):
         if marked.any():
-            parts.append(f"{name}: {printable(', '.join(compress(instance.columns, marked)))}")
+            labels = [printable(shortened(label)) for label in compress(instance.columns, marked)]
+            rest_of_them = f"; show={len(labels)} lists them all." if len(labels) > most else ""
+            parts.append(f"{name}: {listed(labels, most)}{rest_of_them}")
     skipped = table["row"].isin(plan.skipped)
     rest = table[~skipped].drop(columns=["skipped", "best_possible"], errors="ignore")
-    if show and len(rest):
-        parts.append(as_text(rest.head(show)))
-    if 0 < show < len(rest):
-        parts.append(f"... and {len(rest) - show:,} more; out=FILE saves them all.")
+    parts += _first_lines(rest, show) if show else []
     if skipped.any():
         parts.append("Skipped, since no allowed plan covers them:")
-        parts.append(as_text(table.loc[skipped, ["row", "alpha", "gamma", "best_possible", "worst_case"]]))
+        parts += _first_lines(
+            table.loc[skipped, ["row", "alpha", "gamma", "best_possible", "worst_case"]], most
+        )
     if simulation:
         low, high = simulation.interval
         parts.append(
@@ -58,6 +62,11 @@ def describe(plan: Plan, table: pd.DataFrame, simulation: Simulation | None, sho
             f"(95% interval {low:.2%} to {high:.2%})."
         )
     return "\n".join(parts)
+
+
+def _first_lines(table: pd.DataFrame, most: int) -> list[str]:
+    more = [f"... and {len(table) - most:,} more; out=FILE saves them all."] if len(table) > most else []
+    return [as_text(table.head(most)), *more] if len(table) else []
 
 
 def save_table(table: pd.DataFrame, path: Path) -> None:
@@ -86,7 +95,7 @@ def _shown(title: object, cell: Any) -> str:
     if (cell := plain(cell)) is None:
         return "-"
     if isinstance(cell, str):
-        return printable(cell if len(cell) <= WIDEST else cell[: WIDEST - 3] + "...")
+        return printable(shortened(cell, WIDEST))
     if isinstance(cell, bool):
         return "yes" if cell else "NO"
     if title in _COVERAGES:

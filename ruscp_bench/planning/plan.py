@@ -68,7 +68,7 @@ class Plan:
             (problem.forbidden & self.chosen, "has the forbidden"),
         ):
             if wrong.any():
-                breaches.append(f"The plan {what} {some(list(compress(self.instance.columns, wrong)), 50)}.")
+                breaches.append(f"The plan {what} {some(list(compress(self.instance.columns, wrong)))}.")
         return breaches
 
     def table(self) -> pd.DataFrame:

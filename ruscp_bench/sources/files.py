@@ -14,7 +14,7 @@ from ruscp_bench.sources.limits import check_size
 
 PathLike = str | os.PathLike[str]
 
-_ENDING = re.compile(r"(?<=.)(\.(csv|tsv|parquet|xlsx?|ods|txt|json))?(\.gz)?$", re.IGNORECASE)
+_ENDING = re.compile(r"(?<=.)(\.(csv|tsv|parquet|xlsx?|ods|txt|json|hgr))?(\.gz)?$", re.IGNORECASE)
 
 
 def expanded(path: PathLike) -> Path:

@@ -5,10 +5,11 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from ruscp_bench.problem import Instance
+from ruscp_bench.problem import InputError, Instance
 from ruscp_bench.sources.files import PathLike, instance_name
 from ruscp_bench.sources.generators.cities import RandomCity
 from ruscp_bench.sources.libraries.catalogue import catalogue
+from ruscp_bench.sources.libraries.hitting_set import is_hitting_set, parse_hitting_set
 from ruscp_bench.sources.libraries.orlib import digest, is_orlib, parse_orlib
 from ruscp_bench.sources.lookup import find_instance, recipe_at
 from ruscp_bench.sources.tables.instance_table import FIELDS, instance_from_table
@@ -67,17 +68,28 @@ def load_source(name_or_path: PathLike, uncertainty: str | Uncertainty = "unifor
         return Source(recipe.instance(name), family=name.partition("(")[0])
     name, content = instance_name(path), read_content(path)
     family = match[0] if (match := _FAMILY.match(name)) else name
-    if not (isinstance(content, str) and is_orlib(content)):
+    if not (isinstance(content, str) and (is_orlib(content) or is_hitting_set(content))):
         return Source(instance_from_table(parse_table(str(path), content, FIELDS), name), family)
-    instance = model.apply(parse_orlib(str(path), content, name))
+    parse = parse_orlib if is_orlib(content) else parse_hitting_set
+    instance = model.apply(parse(str(path), content, name))
     return Source(instance, family, model, _published_optimum(instance))
 
 
-def load_coordinates(path: Path) -> Coordinates | None:
-    """The positions for a result of `find_instance`: a recipe's, or those in the file beside it."""
+def load_coordinates(
+    path: Path,
+    instance: Instance,
+    given: Path | None = None,
+    demand_label: str | None = None,
+    site_label: str | None = None,
+) -> Coordinates | None:
+    """The positions for the instance at `path`: in the `given` file, a recipe's, or in the file beside it."""
+    if given:
+        return read_coordinates(given, instance, demand_label=demand_label, site_label=site_label)
+    if demand_label is not None or site_label is not None:
+        raise InputError("site_label and demand_label apply only together with coordinates=...")
     if isinstance(recipe := recipe_at(path), RandomCity):
         return recipe.with_coordinates()[1]
-    return read_coordinates(beside) if os.path.isfile(beside := coordinates_path(path)) else None
+    return read_coordinates(beside, instance) if os.path.isfile(beside := coordinates_path(path)) else None
 
 
 def _published_optimum(instance: Instance) -> float | None:

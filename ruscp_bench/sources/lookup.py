@@ -12,7 +12,8 @@ from ruscp_bench.sources.generators.covers import RandomCover
 from ruscp_bench.sources.generators.recipes import parse_recipe
 from ruscp_bench.sources.libraries.catalogue import cache_folder, catalogue
 
-_ENDINGS = ("", ".csv", ".tsv", ".parquet", ".xlsx", ".xls", ".ods", ".txt", ".gz", ".csv.gz", ".txt.gz")
+_ENDINGS: tuple[str, ...] = ("", ".csv", ".tsv", ".parquet", ".xlsx", ".xls", ".ods", ".txt", ".hgr")
+_ENDINGS += (".gz", ".csv.gz", ".txt.gz", ".hgr.gz")
 #: The files among the bundled instances that are about instances.
 _TABLES = ("optima", "best_known")
 

@@ -1,7 +1,12 @@
-"""Warnings about input that can be read, but perhaps not as its author meant."""
+"""Warnings about input that may not be read as its author meant, and notes on how it was read."""
 
+import logging
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from logging.handlers import BufferingHandler
+
+_NOTES = logging.getLogger("ruscp_bench.sources")
 
 
 class InputWarning(UserWarning):
@@ -12,12 +17,46 @@ def warn(message: str) -> None:
     warnings.warn(message, InputWarning, stacklevel=3)
 
 
+def note(message: str) -> None:
+    """Log a fact that is no cause for a warning, such as the column by which two tables were joined."""
+    _NOTES.info(message)
+
+
+@contextmanager
+def printing_notes() -> Iterator[None]:
+    """Print the notes of a block once it has succeeded, so that a refusal stays the only message."""
+    handler, level = BufferingHandler(capacity=1000), _NOTES.level
+    _NOTES.addHandler(handler)
+    _NOTES.setLevel(logging.INFO)
+    try:
+        yield
+    finally:
+        _NOTES.removeHandler(handler)
+        _NOTES.setLevel(level)
+    for message in dict.fromkeys(record.getMessage() for record in handler.buffer):
+        print(message)
+
+
+def listed(items: Sequence[str], most: int = 8) -> str:
+    """The first few items for a message, and how many more there are."""
+    shown = ", ".join(items[:most])
+    return shown if len(items) <= most else f"{shown} and {len(items) - most:,} more"
+
+
 def some(labels: Sequence[str], most: int = 8) -> str:
-    """The first few labels for a message, and how many more there are."""
-    shown = ", ".join(map(quoted, labels[:most]))
-    return shown if len(labels) <= most else f"{shown} and {len(labels) - most:,} more"
+    """The first few of a user's labels, in quotes, and how many more there are."""
+    return listed([*map(quoted, labels[:most]), *labels[most:]], most)
+
+
+def shortened(text: str, most: int = 60) -> str:
+    return text if len(text) <= most else text[: most - 3] + "..."
+
+
+def cause_of(error: BaseException) -> str:
+    """A library's message: on one line, and short."""
+    return shortened(" ".join(str(error).split()), 200)
 
 
 def quoted(text: str) -> str:
     """A user's text for a message: on one line, and short."""
-    return repr(text if len(text) <= 60 else text[:57] + "...")
+    return repr(shortened(text))

@@ -6,6 +6,10 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.csv
+import pyarrow.parquet
 import pytest
 
 from ruscp_bench.sources import (
@@ -27,7 +31,12 @@ from ruscp_bench.sources import *
 def peak():
     return int(re.search(r"VmHWM:\\s*(\\d+)", pathlib.Path("/proc/self/status").read_text())[1]) / 1024
 before, path = peak(), sys.argv[1]
-instance_from_travel(path, Zones(5, 60)) if path.endswith("travel.csv") else load_instance(path)
+if "log." in pathlib.Path(path).name:
+    instance_from_travel(path, Trips(8), TravelColumns(start="a", end="b", timezone="Europe/Berlin"))
+elif path.endswith("travel.csv"):
+    instance_from_travel(path, Zones(5, 60))
+else:
+    load_instance(path)
 print(peak() - before)
 """
 
@@ -35,7 +44,7 @@ print(peak() - before)
 def measure(benchmark, read, path, pairs):
     assert benchmark.pedantic(read, (path,), rounds=3).n_pairs == pairs
     if Path("/proc/self/status").exists():
-        megabytes = float(subprocess.check_output([sys.executable, "-c", _PEAK, path]))
+        megabytes = float(subprocess.check_output([sys.executable, "-W", "ignore", "-c", _PEAK, path]))
         benchmark.extra_info["peak_megabytes"] = megabytes
         print(f"\n{path.name}, {pairs:,} pairs: {megabytes:.0f} MB at the peak")
 
@@ -64,17 +73,21 @@ def test_travel_table(benchmark, tmp_path, pairs):
 
 
 @pytest.mark.filterwarnings("ignore::ruscp_bench.sources.InputWarning")
-@pytest.mark.parametrize("calls", [20_000, 200_000])
-def test_dispatch_log(benchmark, tmp_path, calls):
-    """Time stamps, all different, take linear time too."""
-    start = pd.Series(pd.date_range("2025-01-01", periods=calls, freq="131s"))
-    log = pd.DataFrame(
-        {"demand": start.index % 100, "site": "x", "a": start, "b": start + pd.Timedelta("5min")}
-    )
-    log.to_csv(path := tmp_path / "log.csv")
-    arguments = path, Trips(8), TravelColumns(start="a", end="b")
+@pytest.mark.parametrize("style", ["iso.log.csv", "american.log.csv", "typed.log.parquet"])
+def test_dispatch_log(benchmark, tmp_path, style):
+    """Two million calls over four years, in local time, take 8 s or less."""
+    rng, calls = np.random.default_rng(0), 2_000_000
+    start = pd.Series(pd.date_range("2021-01-01", periods=calls, freq="63s", tz="Europe/Berlin", unit="s"))
+    stamps = {"a": start, "b": start + rng.integers(60, 900, calls).astype("timedelta64[s]")}
+    columns = {name: pa.array(values.dt.tz_localize(None)) for name, values in stamps.items()}
+    if style.startswith("american"):
+        columns = {name: pc.strftime(values, "%m/%d/%Y %I:%M:%S %p") for name, values in columns.items()}
+    log = pa.table({"demand": rng.integers(500, size=calls), "site": rng.integers(40, size=calls), **columns})
+    write = pyarrow.csv.write_csv if style.endswith(".csv") else pyarrow.parquet.write_table
+    write(log, path := tmp_path / style)
+    options = TravelColumns(start="a", end="b", timezone="Europe/Berlin")
 
-    assert benchmark.pedantic(instance_from_travel, arguments, rounds=3).n_pairs == 100
+    measure(benchmark, lambda path: instance_from_travel(path, Trips(8), options), path, 20_000)
 
 
 def test_city_of_a_million_places(benchmark):

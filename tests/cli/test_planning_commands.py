@@ -45,7 +45,7 @@ def test_bundled_town_is_what_its_script_writes():
         (f"{TOWN} out=a.csv model=trips limit=8 reach=3", "reach does not apply"),
         (f"{TOWN} out=a.csv model=trips limit=8 confidence=95", "confidence must be"),
         (f"{TOWN} out=a.csv model=zones certain=3 reach=8", "model=trips takes repeated"),
-        (f"{TOWN} out=a.csv model=trips limit=8 site_coordinates=town_districts", "no column 'station'"),
+        (f"{TOWN} out=a.csv model=trips limit=8 site_label=name", "only together with costs"),
         ("site times=town_trips out=a.csv model=trips limit=8", "it has 'district', 'station', 'minutes'"),
         ("site times=absent.csv out=a.csv model=trips limit=8", "no such file"),
         ("verify instance=example", "either"),

@@ -91,13 +91,13 @@ def _sizes(numbers: Floats) -> tuple[int, int]:
 def _by_rows(name: str, numbers: Floats, n_rows: int, n_columns: int) -> Instance:
     """Every column's cost, then for each row a count and its columns."""
     _, row, column = _lists(numbers, 2 + n_columns, 0, ("row", n_rows), ("column", n_columns))
-    return _instance(name, n_rows, _costs(numbers, np.arange(2, 2 + n_columns)), row, column)
+    return classical_instance(name, n_rows, _costs(numbers, np.arange(2, 2 + n_columns)), row, column)
 
 
 def _by_columns(name: str, numbers: Floats, n_rows: int, n_columns: int) -> Instance:
     """For each column its cost, a count and its rows."""
     counts_at, column, row = _lists(numbers, 2, 1, ("column", n_columns), ("row", n_rows))
-    return _instance(name, n_rows, _costs(numbers, counts_at - 1), row, column)
+    return classical_instance(name, n_rows, _costs(numbers, counts_at - 1), row, column)
 
 
 def _by_triples(name: str, numbers: Floats, n_columns: int, n_rows: int) -> Instance:
@@ -109,7 +109,7 @@ def _by_triples(name: str, numbers: Floats, n_columns: int, n_rows: int) -> Inst
     if len(numbers) > end:
         raise _Misfit(end, f"the numbers go on after the last of the {n_rows} triples")
     row, column = np.arange(3 * n_rows) // 3, entries.astype(np.int64) - 1
-    return _instance(name, n_rows, np.ones(n_columns), row, column)
+    return classical_instance(name, n_rows, np.ones(n_columns), row, column)
 
 
 def _are_steiner_sizes(points: float, triples: float) -> bool:
@@ -169,7 +169,7 @@ def _require(valid: Bools, at: Ints, numbers: Floats, rule: str, complete: bool)
         raise _Misfit(position, f"{rule}, not {numbers[position]:.15g}", np.inf if complete else None)
 
 
-def _instance(name: str, n_rows: int, cost: Floats, row: Ints, column: Ints) -> Instance:
+def classical_instance(name: str, n_rows: int, cost: Floats, row: Ints, column: Ints) -> Instance:
     n_columns = len(cost)
     pairs = np.sort(row * n_columns + column)
     row, column = np.divmod(pairs[np.diff(pairs, prepend=-1) > 0], n_columns)

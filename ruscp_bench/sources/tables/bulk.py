@@ -63,6 +63,8 @@ def _filled(cells: pa.Table) -> Bools:
 
 def _column(field: Field, title: str, texts: pa.Array) -> Column:
     """Numbers that need no interpretation are converted at once. The other cells are left as text."""
+    if field.kind == "stamp":
+        return Column(field, title, texts, np.arange(len(texts)))
     plain, numbers, marks = np.zeros(len(texts), dtype=np.bool_), np.empty(0), frozenset[str]()
     if field.is_numeric and "%" not in title:
         joined = _joined(texts)

@@ -11,13 +11,17 @@ from typing import Any
 from ruscp_bench.problem import InputError
 from ruscp_bench.sources.limits import MAX_LINE_CHARACTERS, MAX_TITLE_LINES, check_length
 from ruscp_bench.sources.tables.header import Field, Header
-from ruscp_bench.sources.tables.table import Table, gather
+from ruscp_bench.sources.tables.table import MISFIT, Cell, Table, gather
 
 _DELIMITERS = ",;\t| "
 #: Smaller files are read line by line in less time than pyarrow takes to start.
 _BULK_BYTES = 2**21
 _SAMPLE_LINES = 10
 _SEP_LINE = re.compile(r'\s*"?sep=([^\r\n"])"?[,;\t ]*[\r\n]', re.IGNORECASE)
+
+
+class MisfitLine(InputError):
+    """A line has too few or too many cells for its header."""
 
 
 @dataclass(frozen=True)
@@ -28,7 +32,7 @@ class _Layout:
     lines_before_data: int
 
 
-def read_delimited(origin: str, text: str, fields: Sequence[Field], headed: bool) -> Table:
+def read_delimited(origin: str, text: str, fields: Sequence[Field], headed: bool, lenient: bool) -> Table:
     if not text or text.isspace():
         raise InputError(f"{origin}: the file is empty")
     declared = _SEP_LINE.match(text)
@@ -51,7 +55,7 @@ def read_delimited(origin: str, text: str, fields: Sequence[Field], headed: bool
         if body := read_bulk(data[start:], layout.header, layout.delimiter):
             return Table(origin, body[0] + layout.lines_before_data + 1, body[1], layout.delimiter)
     stream.seek(0)
-    records = _records(origin, islice(stream, layout.lines_before_data, None), layout)
+    records = _records(origin, islice(stream, layout.lines_before_data, None), layout, lenient)
     return Table(origin, *gather(layout.header, records, origin), delimiter=layout.delimiter)
 
 
@@ -72,12 +76,14 @@ def _find_layout(origin: str, top: list[str], delimiters: str, fields: Sequence[
             titles = ["", *titles]
         layout = _Layout(Header.of(titles, fields), delimiter, k + 1, end)
         is_sentence = delimiter == " " and any(len(cells) != len(titles) for cells in lines[:1])
-        if not layout.header.missing and not is_sentence:
+        # With no header to look for, the first line that splits like the next one is taken for it.
+        is_title = layout.header.is_open and (len(titles) < 2 or [len(titles)] != list(map(len, lines[:1])))
+        if not layout.header.missing and not is_sentence and not is_title:
             return layout
         misses.append(layout)
     if not misses:
         raise InputError(f"{origin}, line 1: the line is too long to be the header of a table")
-    return max(misses, key=_likeness)
+    return misses[0] if misses[0].header.is_open else max(misses, key=_likeness)
 
 
 def _sample(lines: list[str], delimiter: str) -> list[list[str]]:
@@ -126,18 +132,25 @@ def _reader(lines: Iterable[str], delimiter: str, strict: bool = False) -> Any:
     return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
 
 
-def _records(origin: str, lines: Iterator[str], layout: _Layout) -> Iterator[tuple[int, list[str]]]:
+def _records(
+    origin: str, lines: Iterator[str], layout: _Layout, lenient: bool
+) -> Iterator[tuple[int, Sequence[Cell]]]:
+    """Each line's number and cells. A line that does not fit the header is refused, unless `lenient`."""
     reader = _reader(lines, layout.delimiter, strict=True)
     titles, line = layout.header.titles, layout.lines_before_data + 1
-    width = max(k for k, title in enumerate(titles) if title) + 1
+    width = max((k for k, title in enumerate(titles) if title), default=0) + 1
     # Spaces cannot show an empty cell, so a short line would put values under the wrong headers.
-    needed = width if layout.delimiter == " " else layout.header.used[-1] + 1
+    needed = width if layout.delimiter == " " else max(layout.header.needed, default=0) + 1
     try:
         for cells in reader:
             if (cells and cells[0].strip()) or "".join(cells).strip():
                 if len(cells) < needed or (len(cells) > width and "".join(cells[len(titles) :]).strip()):
-                    raise InputError(f"{origin}, line {line}: {_misfit(len(cells), width, layout.delimiter)}")
-                yield line, cells
+                    if not lenient:
+                        raise MisfitLine(
+                            f"{origin}, line {line}: {_misfit(len(cells), width, layout.delimiter)}"
+                        )
+                    cells = [MISFIT] * width
+                yield line, cells if len(cells) >= width else cells + [""] * width
             line = layout.lines_before_data + reader.line_num + 1
     except csv.Error as error:
         raise InputError(

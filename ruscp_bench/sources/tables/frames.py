@@ -9,6 +9,7 @@ import pyarrow.parquet as pq
 
 from ruscp_bench.problem import InputError
 from ruscp_bench.sources.limits import check_length, check_size
+from ruscp_bench.sources.notices import cause_of, quoted
 from ruscp_bench.sources.tables.header import Field, Header
 from ruscp_bench.sources.tables.table import Column, Table, cell_of
 
@@ -37,7 +38,7 @@ def read_parquet(origin: str, data: bytes, fields: Sequence[Field], headed: bool
     except InputError:
         raise
     except (pa.ArrowException, OSError, ValueError, OverflowError) as error:
-        cause = " ".join(str(error).split())
+        cause = cause_of(error)
         raise InputError(f"{origin}: the Parquet file is damaged or not a flat table ({cause})") from None
     return Table(origin, np.arange(1, len(frame) + 1), columns, line_word="record")
 
@@ -45,10 +46,16 @@ def read_parquet(origin: str, data: bytes, fields: Sequence[Field], headed: bool
 def _column(origin: str, field: Field, title: str, values: pd.Series) -> Column:
     if field.is_numeric and "%" not in title and values.dtype == np.float64 and np.isfinite(values).all():
         return Column(field, title, [], np.arange(len(values)), values.to_numpy())
+    if field.kind == "stamp" and (values.dtype.kind == "M" or pd.api.types.is_string_dtype(values)):
+        utc = values.dt.tz_convert("UTC") if isinstance(values.dtype, pd.DatetimeTZDtype) else values
+        texts = pa.table({title: utc})[0].cast(pa.string()).combine_chunks().fill_null("")
+        return Column(field, title, texts, np.arange(len(values)))
     try:
         codes, distinct = values.factorize(use_na_sentinel=False)
     except TypeError:
-        raise InputError(f"{origin}: {title!r} must hold text or numbers") from None
+        if field.is_rest:
+            return Column(field, title, [""], np.zeros(len(values), np.int64))
+        raise InputError(f"{origin}: {quoted(title)} must hold text or numbers") from None
     index = pd.Index(distinct)
     if isinstance(index, pd.DatetimeIndex):
         index = pd.Index(index.to_pydatetime(), dtype=object)

@@ -10,10 +10,14 @@ from typing import Literal, Self
 
 from ruscp_bench.problem import InputError
 from ruscp_bench.sources.limits import MAX_TABLE_COLUMNS
-from ruscp_bench.sources.notices import quoted, some, warn
+from ruscp_bench.sources.notices import some, warn
 
 _NO_WORD = re.compile(r"$|[-+.]?\d|(inf|nan?)\b", re.IGNORECASE)
 _UNIT = re.compile(r"(\([^()]*\)|\[[^\[\]]*\]|[%?:])$")
+
+
+class MissingColumn(InputError):
+    """No line of a table is a header with every required field."""
 
 
 @dataclass(frozen=True)
@@ -47,6 +51,11 @@ class Field:
     def is_corner(self) -> bool:
         """Whether this is a first column without a header, as in a matrix."""
         return not self.name and not self.aliases
+
+    @property
+    def is_rest(self) -> bool:
+        """Whether this takes whatever other columns there are, so that none of them may cause a refusal."""
+        return self.pattern and not self.required
 
     def matches(self, title: str) -> bool:
         """Whether a header fits the pattern. Separators count here, or ``s_*`` would take ``sum`` too."""
@@ -100,6 +109,16 @@ class Header:
         return sorted({k for _, k, _ in self.columns})
 
     @property
+    def needed(self) -> list[int]:
+        """The positions of the columns that were asked for by name or pattern."""
+        return sorted({k for field, k, _ in self.columns if not field.is_rest})
+
+    @property
+    def is_open(self) -> bool:
+        """Whether no field is required, so that any line would pass for the header."""
+        return not any(field.required for field in self.positions)
+
+    @property
     def columns(self) -> list[tuple[Field, int, str]]:
         """The field, position and title of each wanted column."""
         return [(field, k, self.titles[k]) for field, found in self.positions.items() for k in found]
@@ -117,8 +136,10 @@ class Header:
             present = some([title for title in self.titles if title], 12) or "nothing"
             if present != "nothing" and not self.likeness[1]:
                 present += ". For travel times without a header, give header=false"
-            raise InputError(f"{place}: the header has no column {some(self.missing)}; it has {present}")
+            raise MissingColumn(f"{place}: the header has no column {some(self.missing)}; it has {present}")
         for field, found in self.positions.items():
+            if field.is_rest:
+                continue
             titles = [self.titles[k] for k in found]
             if len(titles) > (len(set(titles)) if field.pattern or field.every_alias else 1):
                 raise InputError(f"{place}: more than one column could be {field.name!r}: {some(titles)}")
@@ -126,12 +147,14 @@ class Header:
                 self._warn_of_lookalike(place, field.name)
 
     def _warn_of_lookalike(self, place: str, name: str) -> None:
-        used = set(self.used)
+        needed, titles = set(self.needed), []
         for k, title in enumerate(self.titles):
             key = normalised(title)
             alike = name in key or (len(key) > 2 and name.startswith(key))
-            if k not in used and (alike or difflib.get_close_matches(key, [name], cutoff=0.8)):
-                warn(f"{place}: the column {quoted(title)} is ignored; rename it if it means {name!r}")
+            if k not in needed and (alike or difflib.get_close_matches(key, [name], cutoff=0.8)):
+                titles.append(title)
+        if titles:
+            warn(f"{place}: the column {some(titles)} is ignored; rename it if it means {name!r}")
 
 
 def normalised(title: str) -> str:

@@ -39,6 +39,10 @@ class Numeral:
     with_comma: float | None
     unit: str = ""
 
+    @property
+    def is_unreadable(self) -> bool:
+        return self.with_point is None and self.with_comma is None
+
 
 def plain_values(cells: Sequence[object], decimal_point: bool = False) -> Floats:
     """The cells that need no interpretation, which in a clean file is all of them; NaN for the others.

@@ -11,6 +11,7 @@ from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
 from ruscp_bench.problem import InputError
 from ruscp_bench.sources.limits import MAX_SHEET_CELLS
+from ruscp_bench.sources.notices import quoted
 from ruscp_bench.sources.tables.table import Cell, Table, cell_of
 
 #: A sheet's lines, from the first. It can be called more than once.
@@ -41,7 +42,7 @@ def check_percentages(table: Table) -> Table:
         numbers = [cell for cell in column.cells if isinstance(cell, int | float)]
         if column.field.kind == "share" and "%" in column.title and 0 < max(numbers, default=0) <= 1:
             raise InputError(
-                f"{table.origin}: {column.title!r} could hold shares or percentages; save it as xlsx"
+                f"{table.origin}: {quoted(column.title)} could hold shares or percentages; save it as xlsx"
             )
     return table
 

@@ -14,7 +14,7 @@ import numpy as np
 from ruscp_bench.problem import InputError
 from ruscp_bench.problem.arrays import Bools, Floats, Ints
 from ruscp_bench.sources.limits import check_length
-from ruscp_bench.sources.notices import quoted, warn
+from ruscp_bench.sources.notices import quoted, shortened, warn
 from ruscp_bench.sources.tables.formula_guard import unguarded
 from ruscp_bench.sources.tables.header import Field, Header
 from ruscp_bench.sources.tables.labels import Labels, lookalikes
@@ -31,6 +31,8 @@ class Unusable:
 
 #: An empty cell is "".
 Cell = str | int | float | Unusable
+#: Each cell of a line that does not fit the header, where such lines may be skipped.
+MISFIT = Unusable("on a line with the wrong number of cells")
 
 _YES = ("yes", "y", "true", "t", "1", "x", "ja", "oui", "si", "sí", "required", "existing", "fixed")
 _NO = ("no", "n", "false", "f", "0", "nein", "nee", "non", "optional", "new", "candidate")
@@ -74,6 +76,8 @@ class Column:
 
     Attributes
     ----------
+    cells
+        For a long column of time stamps, which seldom repeat, an Arrow array of every line's text.
     codes
         For each line, an index into `cells` followed by `parsed`.
     parsed, parsed_marks
@@ -86,6 +90,14 @@ class Column:
     codes: Ints
     parsed: Floats | tuple[()] = ()
     parsed_marks: frozenset[str] = frozenset()
+
+    def holding(self, test: Callable[[Cell], bool]) -> Bools:
+        """The lines whose cell passes the `test`. Numbers that were read already do not."""
+        passed = np.fromiter(map(test, self.cells), np.bool_, len(self.cells))
+        return np.append(passed, np.zeros(len(self.parsed), np.bool_))[self.codes]
+
+    def cell(self, k: int) -> Cell:
+        return self.cells[int(self.codes[k])]
 
     @cached_property
     def decimal_marks(self) -> set[str]:
@@ -146,13 +158,15 @@ class Table:
         labels = Labels.of(texts, column.codes)
         if twins := lookalikes(labels.names):
             lines = (self.line(int(np.argmax(labels.index == k))) for k in twins)
-            first, second = (f"{labels.names[k]!a} ({line})" for k, line in zip(twins, lines, strict=True))
+            first, second = (
+                f"{shortened(labels.names[k])!a} ({line})" for k, line in zip(twins, lines, strict=True)
+            )
             warn(f"{self.origin}: {first} and {second} look alike but count as two labels")
         return labels
 
-    def title_label(self, column: Column) -> str:
-        """A column's header, where that is itself a label."""
-        return unguarded(column.title) if self.delimiter else column.title
+    def as_label(self, text: str) -> str:
+        """The label that a cell or a header spells."""
+        return unguarded(text) if self.delimiter else text
 
     def numbers(self, column: Column, special: Callable[[Cell], float | None] = lambda _: None) -> Floats:
         """The cells as finite numbers, but for those to which `special` gives a value."""
@@ -177,7 +191,7 @@ class Table:
                 if len(currencies) > 1:
                     self.refuse_cell(column, code, f"is {quoted(cell)}, in another currency than above")
             if not math.isfinite(values[code]):
-                self.refuse_cell(column, code, f"is {cell}, which is not a finite number")
+                self.refuse_cell(column, code, f"is {shortened(str(cell))}, which is not a finite number")
         return np.append(values, column.parsed)[column.codes] + 0.0
 
     def flags(self, column: Column) -> Floats:
@@ -211,7 +225,7 @@ class Table:
             return text_of(cell)
         if not (text := cell.strip()):
             self.refuse_cell(column, code, "is empty, and every line needs this label")
-        return unguarded(text) if self.delimiter else text
+        return self.as_label(text)
 
     def _meaning(self, column: Column, code: int, numeral: Numeral) -> float:
         point, comma, share = numeral.with_point, numeral.with_comma, column.field.kind == "share"

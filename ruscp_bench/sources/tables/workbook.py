@@ -14,7 +14,7 @@ import openpyxl
 
 from ruscp_bench.problem import InputError
 from ruscp_bench.sources.limits import MAX_TITLE_LINES, check_size
-from ruscp_bench.sources.notices import some
+from ruscp_bench.sources.notices import cause_of, quoted, some
 from ruscp_bench.sources.tables.header import Field, Header
 from ruscp_bench.sources.tables.plain_sheets import Sheet, check_percentages, plain_sheets
 from ruscp_bench.sources.tables.table import Cell, Table, Unusable, cell_of, gather, text_of
@@ -24,29 +24,40 @@ _LITERALS = re.compile(r'"[^"]*"|\\.')
 _LAST_ROW = 2**20
 
 
-def read_workbook(origin: str, data: bytes, fields: Sequence[Field], headed: bool) -> Table:
-    """Read the one visible sheet that has the wanted header."""
+def read_workbook(
+    origin: str, data: bytes, fields: Sequence[Field], headed: bool, sheet: str | None
+) -> Table:
+    """Read the `sheet` of that name, or else the one visible sheet that has the wanted header."""
     try:
         parts = zipfile.ZipFile(io.BytesIO(data)).infolist() if data.startswith(b"PK") else []
         check_size(origin, sum(part.file_size for part in parts))
         if not parts or any(part.filename == "content.xml" for part in parts):
-            return check_percentages(_read(origin, plain_sheets(origin, data), fields, headed))
+            return check_percentages(_read(origin, plain_sheets(origin, data), fields, headed, sheet))
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", module="openpyxl")  # of styles and features it drops
-            return _read(origin, _xlsx_sheets(data), fields, headed)
+            return _read(origin, _xlsx_sheets(data), fields, headed, sheet)
     except (InputError, MemoryError, Warning, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # the libraries let through any error of their parsers, and Rust's panics
-        cause = " ".join(str(error).split())
+        cause = cause_of(error)
         raise InputError(f"{origin}: not a workbook, or damaged, or locked by a password ({cause})") from None
 
 
-def _read(origin: str, sheets: dict[str, Sheet], fields: Sequence[Field], headed: bool) -> Table:
+def _read(
+    origin: str, sheets: dict[str, Sheet], fields: Sequence[Field], headed: bool, sheet: str | None
+) -> Table:
+    if sheet is not None:
+        if sheet not in sheets:
+            raise InputError(
+                f"{origin}: there is no visible sheet {quoted(sheet)}; it has {some(list(sheets))}"
+            )
+        sheets = {sheet: sheets[sheet]}
     find = _find_header if headed else _number_columns
     found = [(name, *find(rows(), fields)) for name, rows in sheets.items()]
     if len(complete := [name for name, _, header in found if not header.missing]) > 1:
         raise InputError(
-            f"{origin}: the sheets {some(complete)} all hold such a table; keep or show only one"
+            f"{origin}: the sheets {some(complete)} all hold such a table; keep or show only one, or name "
+            "the sheet of the travel times with sheet="
         )
     name, line, header = max(found, key=lambda candidate: candidate[2].likeness)
     origin = f"{origin}, sheet {name!r}"
@@ -64,7 +75,7 @@ def _find_header(rows: Iterator[list[Cell]], fields: Sequence[Field]) -> tuple[i
     best = 1, Header.of([], fields)
     for line, cells in enumerate(islice(rows, MAX_TITLE_LINES + 1), 1):
         header = Header.of(["" if isinstance(cell, Unusable) else text_of(cell) for cell in cells], fields)
-        if not header.missing:
+        if not header.missing and (not header.is_open or len(header.used) > 1):
             return line, header
         best = max(best, (line, header), key=lambda candidate: candidate[1].likeness)
     return best

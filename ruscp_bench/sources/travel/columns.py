@@ -11,12 +11,13 @@ from ruscp_bench.problem.parameters import check_choice, check_switch
 from ruscp_bench.sources.tables.header import normalised
 
 Clock = Literal["m:ss", "h:mm"]
+OnBadLines = Literal["refuse", "skip"]
 DateOrder = Literal["day_first", "month_first", "year_first"]
 
 _NEEDS = {"start": "end", "end": "start", "dates": "start", "timezone": "start"}
 _EXCLUDES = {
-    "sites": ("demands", "start", "sd"),
-    "demands": ("time", "start", "sd"),
+    "sites": ("demands", "start", "sd", "call"),
+    "demands": ("time", "start", "sd", "call"),
     "start": ("time", "sd", "no_route", "clock"),
 }
 
@@ -48,6 +49,15 @@ class TravelColumns:
     dates, timezone
         For time stamps: "day_first", "month_first" or "year_first"; and the zone of those that name none,
         such as "Europe/Berlin".
+    sheet
+        The name of the sheet, in a workbook where several could be meant.
+    bad_lines
+        "refuse" or "skip": lines with an empty label, the wrong number of cells, or a time that is negative
+        or cannot be read. In a log, "skip" also leaves out trips that take no time.
+    call
+        For `Trips`: the header that says which lines are the times of several sites for one call.
+    site_label, demand_label
+        The headers of the labels in the tables of costs and of places, where two columns could be meant.
     """
 
     demand: str = "demand"
@@ -64,9 +74,15 @@ class TravelColumns:
     clock: Clock | None = None
     dates: DateOrder | None = None
     timezone: str | None = None
+    sheet: str | None = None
+    bad_lines: OnBadLines = "refuse"
+    call: str | None = None
+    site_label: str | None = None
+    demand_label: str | None = None
 
     def __post_init__(self) -> None:
         check_switch("header", self.header)
+        check_choice("bad_lines", self.bad_lines, get_args(OnBadLines))
         for key, choices in (("clock", Clock), ("dates", DateOrder)):
             if getattr(self, key) is not None:
                 check_choice(key, getattr(self, key), get_args(choices))
@@ -74,9 +90,12 @@ class TravelColumns:
             object.__setattr__(self, "ignore", (self.ignore,))
         self._check_combination()
         times = (self.time,) if self.start is None else (self.start, self.end)
-        names = [normalised(name) for name in (self.demand, self.site, *times, self.sd) if name is not None]
+        headers = (self.demand, self.site, *times, self.sd, self.call)
+        names = [normalised(name) for name in headers if name is not None]
         if self.pattern is None and len(set(names)) < len(names):
-            raise InputError("demand, site and time (or start and end, or sd) must name different columns")
+            raise InputError(
+                "demand, site and time (or start and end, sd or call) must name different columns"
+            )
 
     def __repr__(self) -> str:
         shown = dict.fromkeys(("demand", "site", "time", "sites", *self._given))
@@ -100,6 +119,8 @@ class TravelColumns:
                 raise InputError(f"{key} applies only together with {other}=...")
         if not self.header and self.pattern and (self.demand if self.demands else self.site).isdecimal():
             raise InputError("header=false takes demand, site and time; or demand; or site and demands")
+        if self.call is not None and not self.header and self.pattern:
+            raise InputError("call does not apply to a matrix, where each line is a call")
         for key, others in _EXCLUDES.items():
             if key in given and (clash := [other for other in others if other in given]):
                 raise InputError(f"{clash[0]} does not apply together with {key}")
@@ -107,5 +128,5 @@ class TravelColumns:
 
 def ignoring(labels: Sequence[str]) -> str:
     """The argument that leaves out these labels, as it is typed in a shell."""
-    items = (f'"{label}"' if "," in label else label for label in labels[:8])
+    items = (f'"{label}"' if "," in label else label for label in labels[:8] if len(label) < 200)
     return shlex.quote(printable(f"ignore=[{','.join(items)}]"))

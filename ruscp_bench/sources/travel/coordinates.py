@@ -1,6 +1,6 @@
 """Where places and sites lie. The positions are kept in a file beside the instance."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,11 +10,13 @@ from ruscp_bench.problem import InputError, Instance
 from ruscp_bench.sources.files import PathLike, expanded, instance_name
 from ruscp_bench.sources.notices import quoted, some, warn
 from ruscp_bench.sources.tables.header import Field, normalised
-from ruscp_bench.sources.tables.read import read_table
+from ruscp_bench.sources.tables.read import read_content
 from ruscp_bench.sources.tables.table import Column, Table
 from ruscp_bench.sources.tables.write import write_table
+from ruscp_bench.sources.travel.columns import TravelColumns
 from ruscp_bench.sources.travel.durations import missing_as_nan
-from ruscp_bench.sources.travel.lists import KIND, label_column, label_field, lines_of_kind, without_sites
+from ruscp_bench.sources.travel.joins import Join, lines_of_kind
+from ruscp_bench.sources.travel.side_tables import without_sites
 
 Points = Mapping[str, tuple[float, float]]
 
@@ -54,7 +56,13 @@ def write_coordinates(coordinates: Coordinates, path: Path) -> None:
     write_table({**columns, x: [point[0] for point in points], y: [point[1] for point in points]}, path)
 
 
-def read_coordinates(path: PathLike) -> Coordinates:
+def read_coordinates(
+    path: PathLike,
+    instance: Instance | None = None,
+    *,
+    demand_label: str | None = None,
+    site_label: str | None = None,
+) -> Coordinates:
     """Read a coordinates file.
 
     Parameters
@@ -62,32 +70,36 @@ def read_coordinates(path: PathLike) -> Coordinates:
     path
         GeoJSON points, or a table of `label`, and `x` and `y` or `longitude` and `latitude`. Its `kind` says
         "place" or "site". Without that column, a position is that of the place or site with its label.
+    instance
+        If it is given, the labels are taken from whichever column holds those of this instance.
+    demand_label, site_label
+        The headers of the labels of places and of sites, where two columns could be meant.
 
     Returns
     -------
     The positions of its places and sites.
     """
-    label = label_field("label", "place", "site")
-    table = read_table(expanded(path), (KIND, label, _X, _Y))
-    places, sites = (_points(table, table[label], kind) for kind in ("place", "site"))
-    return Coordinates(places, sites, _is_geographic(table, {**places, **sites}))
+    rows, columns = (instance.rows, instance.columns) if instance else ((), ())
+    joins = Join("place", rows, named=demand_label), Join("site", columns, named=site_label)
+    content = read_content(file := expanded(path))
+    (table, of_places), (other, of_sites) = (join.read(file, (_X, _Y), content) for join in joins)
+    at_places, at_sites = _points(table, of_places, "place"), _points(other, of_sites, "site")
+    return Coordinates(at_places, at_sites, _is_geographic(table, {**at_places, **at_sites}))
 
 
 def joined_positions(
-    instance: Instance, places: Path | None, sites: Path | None, headers: tuple[str, str]
+    instance: Instance, places: Path | None, sites: Path | None, columns: TravelColumns
 ) -> Coordinates | None:
-    """The coordinates in a user's two tables, or in one for both. Their labels stand under `headers`."""
-    shared = places is not None and sites is not None and places.samefile(sites)
-    either = (*headers, "place", "site") if shared else ()
-    at_places, first = _positions(places, label_field(headers[0], "place", *either), "place", instance.rows)
-    at_sites, second = _positions(sites, label_field(headers[1], "site", *either), "site", instance.columns)
+    """The coordinates in a user's two tables, or in one for both."""
+    at_places, first = _positions(places, Join("place", instance.rows, columns.demand, columns.demand_label))
+    at_sites, second = _positions(sites, Join("site", instance.columns, columns.site, columns.site_label))
     if vanished := sorted(
         without_sites(set(at_places), instance.rows, instance.columns) - set(instance.rows)
     ):
         warn(
             f"{places}: the travel table lacks {len(vanished):,} of these places, so no plan will cover "
-            f"{some(vanished, 50)}. Routing tools drop places beyond a cut-off; "
-            f"places={places} keeps them in"
+            f"{some(vanished)}. Routing tools drop places beyond a cut-off; "
+            f"places={places} keeps them in, and verify then lists them"
         )
     at_places = {name: at_places[name] for name in instance.rows if name in at_places}
     at_sites = {name: at_sites[name] for name in instance.columns if name in at_sites}
@@ -99,14 +111,11 @@ def joined_positions(
     return Coordinates(at_places, at_sites, bool(first or second)) if at_places or at_sites else None
 
 
-def _positions(
-    path: Path | None, label: Field, kind: str, wanted: Sequence[str]
-) -> tuple[Points, bool | None]:
+def _positions(path: Path | None, join: Join) -> tuple[Points, bool | None]:
     if path is None:
         return {}, None
-    table = read_table(path, (label, KIND, _X, _Y))
-    column = label_column(table, label, wanted)
-    points = _points(table, column, kind)
+    table, column = join.read(path, (_X, _Y))
+    points, wanted = _points(table, column, join.kind), join.wanted
     if absent := [name for name in wanted if name not in points]:
         report = f"{path}: its column {quoted(column.title)} gives no position for {some(absent)}"
         if len(absent) == len(wanted):

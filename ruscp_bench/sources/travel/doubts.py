@@ -159,10 +159,22 @@ def without_zero_lines(travel: Travel, options: TravelColumns) -> Travel:
                 f"{some(names)}. That is taken for no data, not for certain cover, and left out"
             )
             empty |= found
-    if len(several := np.flatnonzero(_zeros(zero & ~empty, places.index, sites.index) > 1)):
-        names = [places.names[k] for k in several]
-        warn(f"{origin}: several sites reach {some(names)} in no time. If 0 means no route, give no_route=0")
     return travel.only(~empty)
+
+
+def check_zeros(travel: Travel, is_log: bool) -> None:
+    """Point out the remaining times of 0 that may stand for no data."""
+    zero, table = travel.time == 0, travel.table
+    if not zero.any():
+        return
+    if is_log:
+        warn(
+            f"{table.origin}, {table.line(travel.line[np.argmax(zero)])}: a trip of no time counts as "
+            f"on time ({zero.sum():,} in all). If such trips were not timed, bad_lines=skip leaves them out"
+        )
+    elif len(several := np.flatnonzero(_zeros(zero, travel.places.index, travel.sites.index) > 1)):
+        names = some([travel.places.names[k] for k in several])
+        warn(f"{table.origin}: several sites reach {names} in no time. If 0 means no route, give no_route=0")
 
 
 def _zeros(zero: Bools, groups: Ints, others: Ints) -> Ints:
@@ -179,6 +191,31 @@ def check_sentinel(travel: Travel, horizon: float) -> None:
             f"{travel.table.origin}: the longest time, {longest:.15g}, is near enough to cover a place. "
             f"If it stands for no route, give no_route={longest:.15g}"
         )
+
+
+def check_unit(travel: Travel, key: str, limit: float, options: TravelColumns) -> None:
+    """Point out a limit that is so far from the times that it may be in another unit."""
+    times = travel.time[np.isfinite(travel.time) & (travel.time > 0)]
+    if not len(times):
+        return
+    usual, late = np.median(times), times > limit
+    if key == "limit" and not late.any():
+        sign = "no trip is late"
+    elif np.all(travel.time > limit):
+        sign = "every time is longer than that"
+    elif limit > 10 * usual:
+        sign = f"that is over ten times the median time, {usual:.3g}"
+    else:
+        return
+    unit = (
+        "the table's unit, which is minutes for durations such as 0:07:30"
+        if options.start is None
+        else "minutes"
+    )
+    warn(
+        f"{travel.table.origin}: {key} is {limit:g}, and {sign}. The times run from {times.min():.6g} to "
+        f"{times.max():.6g}, and {key} is in {unit}"
+    )
 
 
 def check_cut_off(travel: Travel) -> None:

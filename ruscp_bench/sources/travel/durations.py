@@ -1,14 +1,16 @@
 """The cells of a column of times: numbers, clock durations, missing values, and pairs without a route."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from statistics import median
 
 import numpy as np
 
 from ruscp_bench.problem.arrays import Floats
 from ruscp_bench.sources.notices import quoted, warn
-from ruscp_bench.sources.tables.table import Cell, Column, Table, text_of
+from ruscp_bench.sources.tables.numerals import parse
+from ruscp_bench.sources.tables.table import Cell, Column, Table, Unusable, text_of
+from ruscp_bench.sources.travel.bad_lines import BadLines
 from ruscp_bench.sources.travel.columns import Clock, TravelColumns, ignoring
 
 _MISSING = re.compile(
@@ -36,31 +38,51 @@ def missing_as_nan(cell: Cell) -> float | None:
     return np.nan if is_missing(cell) else None
 
 
-def read_times(table: Table, columns: Sequence[Column], options: TravelColumns) -> Floats:
+def read_times(columns: Sequence[Column], options: TravelColumns, bad: BadLines) -> Floats:
     """Lines x columns: NaN for a missing time, infinity for no route, and minutes for a duration."""
-    minutes = _durations(table, columns, options.clock)
+    minutes = _durations(bad.table, columns, options.clock)
+    return np.column_stack([_column_of_times(column, minutes, options, bad) for column in columns])
+
+
+def _column_of_times(
+    column: Column, minutes: dict[str, float], options: TravelColumns, bad: BadLines
+) -> Floats:
+    title, unreadable = quoted(column.title), set[Cell]()
 
     def special(cell: Cell) -> float | None:
         if (text := text_of(cell)) in minutes:
             return minutes[text]
-        return np.inf if _NO_ROUTE.fullmatch(text) else missing_as_nan(cell)
+        if _NO_ROUTE.fullmatch(text):
+            return np.inf
+        if is_missing(cell):
+            return np.nan
+        if isinstance(cell, Unusable) or (isinstance(cell, str) and parse(text).is_unreadable):
+            unreadable.add(cell)
+            return np.nan
+        return None
 
-    if options.pattern and options.header:
-        for column in columns:
-            _refuse_words(table, column, special)
-    times = np.column_stack([table.numbers(column, special) for column in columns])
+    def describe_unreadable(k: int) -> str:
+        cell = column.cell(k)
+        shown = cell.what if isinstance(cell, Unusable) else quoted(text_of(cell))
+        cause = f"{title} is {shown}, which is not a number"
+        # A pattern may take in a column of names or remarks.
+        advice = f"; if the column holds no times, leave it out with {ignoring([column.title])}"
+        return cause + advice if options.pattern and options.header else cause
+
+    def describe_negative(k: int) -> str:
+        advice = f"if that stands for no route, give no_route={times[k]:.15g}"
+        return f"{title} must be a time or distance from 0 up, not {times[k]:.15g}; {advice}"
+
+    times = bad.table.numbers(column, special)
+    if unreadable:
+        bad.add(column.holding(unreadable.__contains__), "a time that is not a number", describe_unreadable)
     if options.no_route is not None:
         times[times == options.no_route] = np.inf
-    for column, values in zip(columns, times.T, strict=True):
-        if (values < 0).any():
-            k = int(np.argmax(values < 0))
-            table.refuse(
-                k,
-                f"{quoted(column.title)} must be a time or distance from 0 up, not {values[k]:.15g}; "
-                f"if that stands for no route, give no_route={values[k]:.15g}",
-            )
-        if minutes:
-            _refuse_bare_numbers(table, column, values, minutes)
+    bad.add(times < 0, "a negative time", describe_negative)
+    if minutes:
+        bare = ~column.holding(lambda cell: text_of(cell) in minutes) & (times > 0) & np.isfinite(times)
+        rule = f"other times are durations such as {quoted(next(iter(minutes)))}, so {title}"
+        bad.table.require(~bare, times, f"{rule} must be one too, or the number that no_route= names")
     return times
 
 
@@ -110,22 +132,6 @@ def _shows_seconds(short: list[re.Match[str]], full: list[re.Match[str]]) -> boo
     if any(len(m["second"]) > 2 or int(m["first"]) >= 24 for m in short):
         return True
     return bool(full) and all(int(m["hours"]) for m in full)
-
-
-def _refuse_words(table: Table, column: Column, special: Callable[[Cell], float | None]) -> None:
-    """A pattern may take in a column of names or remarks."""
-    texts = ((code, cell) for code, cell in enumerate(column.cells) if isinstance(cell, str))
-    for code, text in texts:
-        if text.strip()[:1].isalpha() and special(text) is None:
-            advice = f"if the column holds no times, leave it out with {ignoring([column.title])}"
-            table.refuse_cell(column, code, f"is {quoted(text)}, which is not a number; {advice}")
-
-
-def _refuse_bare_numbers(table: Table, column: Column, values: Floats, minutes: dict[str, float]) -> None:
-    durations = [code for code, cell in enumerate(column.cells) if text_of(cell) in minutes]
-    bare = ~np.isin(column.codes, durations) & (values > 0) & np.isfinite(values)
-    rule = f"other times are durations such as {quoted(next(iter(minutes)))}, so {quoted(column.title)}"
-    table.require(~bare, values, f"{rule} must be one too, or the number that no_route= names")
 
 
 def _seconds(parts: Sequence[str | None]) -> float:

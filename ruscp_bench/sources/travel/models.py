@@ -7,7 +7,7 @@ import numpy as np
 from ruscp_bench.problem import InputError
 from ruscp_bench.problem.arrays import Floats, Ints
 from ruscp_bench.problem.instance import ROUNDING
-from ruscp_bench.problem.parameters import check_number
+from ruscp_bench.problem.parameters import check_integer, check_number
 
 
 @dataclass(frozen=True)
@@ -55,14 +55,18 @@ class Trips:
         p is the share of trips that took longer than this. A pair that was always late is left out.
     confidence
         p + deviation is the one-sided Clopper-Pearson upper bound of that share, at this level.
+    min_trips
+        A pair with fewer trips than this is left out.
     """
 
     limit: float
     confidence: float = 0.95
+    min_trips: int = 1
 
     def __post_init__(self) -> None:
         check_number("limit", self.limit, 0)
         check_number("confidence", self.confidence, 0.5, 1)
+        check_integer("min_trips", self.min_trips, 1)
         if self.confidence == 1:
             raise InputError("confidence must be below 1: no number of trips gives certainty")
 

@@ -4,17 +4,20 @@ from dataclasses import replace
 
 import numpy as np
 
+from ruscp_bench.formatting import counted
 from ruscp_bench.problem import InputError, Instance
 from ruscp_bench.problem.arrays import Floats, Ints
 from ruscp_bench.sources.attainable import unreached
 from ruscp_bench.sources.files import PathLike, expanded, instance_name
-from ruscp_bench.sources.notices import some, warn
+from ruscp_bench.sources.notices import note, some, warn
 from ruscp_bench.sources.tables.instance_table import with_every_label_listed
 from ruscp_bench.sources.travel.columns import TravelColumns
-from ruscp_bench.sources.travel.doubts import check_cut_off, check_sentinel
-from ruscp_bench.sources.travel.lists import read_costs, with_all_places
+from ruscp_bench.sources.travel.doubts import check_cut_off, check_sentinel, check_unit
+from ruscp_bench.sources.travel.joins import Join
 from ruscp_bench.sources.travel.models import Lognormal, TravelModel, Trips, Zones
+from ruscp_bench.sources.travel.on_time import compare_with_observed
 from ruscp_bench.sources.travel.read import read_travel
+from ruscp_bench.sources.travel.side_tables import read_costs, with_all_places
 from ruscp_bench.sources.travel.travel import Travel
 
 #: With fewer trips than this, a pair that is late one time in four shows no late trip over 5% of the time.
@@ -49,34 +52,46 @@ def instance_from_travel(
 
     Returns
     -------
-    An instance with places as rows and sites as columns. A place that no site reaches stays in.
+    An instance with places as rows and sites as columns. A place that no site reaches stays in. The columns
+    by which the tables were joined, and the share of calls on time, are logged at the level INFO.
     """
+    for key, table, needed in (("site_label", costs, "costs"), ("demand_label", places, "places")):
+        if getattr(columns, key) is not None and table is None:
+            raise InputError(f"{key} applies only together with {needed}=... or a table of coordinates")
     path = expanded(times)
-    travel = read_travel(path, _columns_for(model, columns))
+    travel = read_travel(path, _columns_for(model, columns), is_log=isinstance(model, Trips))
     if places is not None:
-        every = with_all_places(travel.places, travel.sites.names, expanded(places), columns.demand)
+        join = Join("place", travel.places.names, columns.demand, columns.demand_label)
+        every = with_all_places(travel.places, travel.sites.names, expanded(places), join)
         travel = replace(travel, places=every)
     listed, p, deviation = _probabilities(travel, model)
     if places is None and columns.pattern is None and not isinstance(model, Trips):
         check_cut_off(travel)
-    check_sentinel(travel, model.reach if isinstance(model, Zones) else model.limit)
+    key, horizon = ("reach", model.reach) if isinstance(model, Zones) else ("limit", model.limit)
+    check_sentinel(travel, horizon)
+    check_unit(travel, key, horizon, columns)
     row, column = travel.places.index[listed], travel.sites.index[listed]
     rows, sites = travel.places.names, travel.sites.names
     instance = Instance.from_pairs(
         row, column, p, deviation, rows=rows, columns=sites, name=instance_name(path)
     )
     if costs is not None:
-        cost, required = read_costs(expanded(costs), columns.site, sites)
+        cost, required = read_costs(expanded(costs), Join("site", sites, columns.site, columns.site_label))
         instance = replace(instance, cost=cost, required=required)
+    if isinstance(model, Trips):
+        compare_with_observed(travel, instance, model.limit)
     if lost := unreached(instance):
         warn(
             f"{path}: no site reaches {len(lost):,} of the {instance.n_rows:,} places. They stay in, so the "
-            f"instance is infeasible unless it is solved with uncoverable=skip: {some(lost, len(lost))}"
+            f"instance is infeasible unless it is solved with uncoverable=skip: {some(lost)}. "
+            "In the instance, they are the rows whose only p is 1"
         )
     return with_every_label_listed(instance)
 
 
 def _columns_for(model: TravelModel, columns: TravelColumns) -> TravelColumns:
+    if columns.call is not None and not isinstance(model, Trips):
+        raise InputError("call applies only to model=trips")
     if not isinstance(model, Lognormal):
         if columns.sd is not None:
             raise InputError("sd applies only to model=lognormal")
@@ -103,13 +118,15 @@ def _by_zones(travel: Travel, model: Zones) -> _Pairs:
 def _by_trips(travel: Travel, model: Trips) -> _Pairs:
     first, pair = travel.pairs
     trips, late = np.bincount(pair), np.bincount(pair[travel.time > model.limit], minlength=len(first))
-    if len(flattered := first[(late == 0) & (trips < _FEW_TRIPS)]):
+    listed = (late < trips) & (trips >= model.min_trips)
+    if rare := np.sum(trips < model.min_trips):
+        note(f"min_trips={model.min_trips} leaves out {rare:,} of the {counted(len(trips), 'pair')}.")
+    if (flattered := listed & (late == 0) & (trips < _FEW_TRIPS)).any():
         warn(
-            f"{travel.table.origin}: {len(flattered):,} of the {np.sum(late < trips):,} pairs look certain "
-            f"(p = 0) on fewer than {_FEW_TRIPS} trips, such as {travel.named(flattered[0])}. At gamma=0 "
-            "one such pair covers its place; use gamma=1 or more, or gather more trips"
+            f"{travel.table.origin}: {flattered.sum():,} of the {listed.sum():,} pairs look certain (p = 0) "
+            f"on fewer than {_FEW_TRIPS} trips, such as {travel.named(first[flattered][0])}. Any gamma + 1 "
+            f"such pairs cover a place for certain. min_trips={trips[flattered].max() + 1} leaves them out"
         )
-    listed = late < trips
     p = late[listed] / trips[listed]
     return first[listed], p, np.maximum(model.upper(late[listed], trips[listed]) - p, 0)
 

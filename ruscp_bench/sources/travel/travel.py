@@ -1,6 +1,6 @@
 """What a travel table says: observations of the time from a site to a place."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import NoReturn, Self
 
@@ -17,6 +17,7 @@ class Travel:
     """For each observation: a place, a site, a time, and the index of its line in `table`.
 
     The time is infinite where there is no route. `sd` is its standard deviation, if the table has one.
+    Observations with the same `call` and place are the times of several sites for one call.
     A place or site without any observation is still among the labels.
     """
 
@@ -26,6 +27,7 @@ class Travel:
     time: Floats
     line: Ints
     sd: Floats | None = None
+    call: Ints | None = None
 
     @cached_property
     def pairs(self) -> tuple[Ints, Ints]:
@@ -39,7 +41,8 @@ class Travel:
             return self
         places, sites = (Labels(labels.names, labels.index[kept]) for labels in (self.places, self.sites))
         sd = None if self.sd is None else self.sd[kept]
-        return replace(self, places=places, sites=sites, time=self.time[kept], line=self.line[kept], sd=sd)
+        call = None if self.call is None else self.call[kept]
+        return type(self)(self.table, places, sites, self.time[kept], self.line[kept], sd, call)
 
     def named(self, k: int) -> str:
         site, place = self.sites.names[self.sites.index[k]], self.places.names[self.places.index[k]]

@@ -1,10 +1,10 @@
 import pytest
 
 from ruscp_bench.problem import InputError, Instance
-from ruscp_bench.sources import Coordinates, InputWarning, read_coordinates
+from ruscp_bench.sources import Coordinates, InputWarning, TravelColumns, read_coordinates
 from ruscp_bench.sources.travel.coordinates import joined_positions
 
-HEADERS = ("demand", "site")
+HEADERS = TravelColumns()
 
 
 def instance(rows, columns=("1",)):

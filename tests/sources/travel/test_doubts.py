@@ -9,6 +9,7 @@ from ruscp_bench.sources import Trips, Zones
 LONG = {"demand": "place", "site": "station", "time": "minutes"}
 WIDE = {"demand": "place", "sites": "*"}
 SPARSE = "demand,site,time\n" + "".join(f"{k},s{k % 2},4\n" for k in range(20))
+LAYER = '"features": [{"attributes": {"demand": "a", "site": "x", "time": 5}}]'
 
 
 @pytest.mark.parametrize(
@@ -84,3 +85,37 @@ def test_ignore_removes_a_label(site):
     instance, warned = site("null_station.csv", Trips(8), ignore=["NULL"], **LONG)
 
     assert (instance.columns, "NULL" in warned) == (("North", "South"), False)
+
+
+@pytest.mark.parametrize(
+    ("times", "model", "message"),
+    [
+        (["0:04:00"], Zones(300, 600), "reach is 600, and that is over ten times the median"),
+        ([4, 5, 900], Trips(480), "limit is 480, and that is over ten times the median"),
+        ([240, 300], Trips(8), "limit is 8, and every time is longer"),
+    ],
+)
+def test_limit_in_another_unit(times, model, message, site):
+    """Under any model, in either direction, and in spite of an outlier."""
+    assert message in site("demand,site,time\n" + "\n".join(f"a,x,{time}" for time in times), model)[1]
+
+
+@pytest.mark.parametrize(
+    ("marks", "message"),
+    [
+        (
+            '"durations": [[5]], "sources": [{"snapped_distance": 2500}], "destinations": [null]',
+            "site 1 by 2.5 km",
+        ),
+        ('"distances": [[5]], "times": [[4]]', "time=times"),
+        (f'{LAYER}, "exceededTransferLimit": true', "only 1 of the features (exceededTransferLimit)"),
+        (f'{LAYER}, "properties": {{"exceededTransferLimit": true}}', "only 1 of the features"),
+        (f'{LAYER}, "numberMatched": 2', "only 1 of the features (numberMatched)"),
+        (f'{LAYER}, "numberMatched": 1, "exceededTransferLimit": false', ""),
+    ],
+)
+def test_marks_of_services(marks, message, site):
+    """What a routing service or a GIS server says of its own answer is passed on."""
+    warned = site(f"{{{marks}}}")[1]
+
+    assert (message in warned, bool(warned)) == (True, bool(message))

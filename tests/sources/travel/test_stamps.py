@@ -40,7 +40,7 @@ def test_dispatch_log(site, content):
         ),
         *("%d-%b-%y %I.%M.%S %p", "%d%b%Y:%H:%M:%S", "%B %d, %Y at %I:%M %p", "%a %b %d %H:%M:%S IST %Y"),
         *("%a, %d %b %Y %H:%M:%S GMT", "%Y %b %d %I:%M:%S %p", "%Y%m%d%H%M%S", "%Y%m%dT%H%M%SZ", "%H:%M:%S"),
-        "%I:%M %p",
+        *("%I:%M %p", "%Y%m%d_%H:%M", "%m/%d/%y:%H:%M:%S", "%d/%b/%Y:%H:%M:%S %z", "%d.%m.%Y. %H.%M.%S"),
     ],
 )
 def test_spellings(style, times):
@@ -114,3 +114,34 @@ def test_typed_stamps(times):
     frame["to"] = (frame["from"] + pd.Timedelta(minutes=9)).dt.tz_convert("UTC")
 
     assert times(book.getvalue(), **KEYS) == times(frame.to_parquet(), **KEYS) == [9, 9]
+
+
+@pytest.mark.parametrize(("zone", "hour"), [("WET", 7), ("CET", 8), ("MET", 8), ("EET", 9), ("EST5EDT", 2)])
+def test_abbreviation_as_timezone_has_summer_time(zone, hour, times):
+    """The key names a zone, and not an offset."""
+    assert times(log(("2025-07-01T06:10Z", f"2025-07-01 {hour}:17")), **KEYS, timezone=zone) == [7]
+
+
+@pytest.mark.parametrize(
+    ("start", "end", "zone", "message"),
+    [
+        ("2025-10-26 02:58", "2025-10-26 03:05", "Europe/Berlin", "ambiguous"),
+        ("2025-10-26 01:58", "2025-10-26 02:05", "Europe/Berlin", "ambiguous"),
+        ("2025-11-02 01:10", "2025-11-02 01:17", "America/New_York", "ambiguous"),
+        ("2025-03-30 02:58", "2025-03-30 03:05", "Europe/Berlin", "ambiguous"),
+        ("2025-07-01 08:10", "2025-07-01 08:17", "EST", "no summer time"),
+        ("2025-07-01 06:10Z", "2025-07-01 07:17 CET", None, "fixed offset"),
+    ],
+)
+def test_zone_that_leaves_a_doubt(start, end, zone, message, times):
+    """The trip gets its likeliest length, and a warning."""
+    with pytest.warns(InputWarning, match=message):
+        assert times(log((start, end)), **KEYS, timezone=zone) == [7]
+
+
+@pytest.mark.parametrize(
+    "date", ["Sat 15.03.25", "Sa., 15.03.2025", "15/03/2025 Saturday", "2025/03/15(土)", "15th of March 2025"]
+)
+def test_words_in_a_date(date, times):
+    """A weekday is passed over wherever it stands."""
+    assert times(log((f"{date} 23:58", "2025-03-16 00:05")), **KEYS) == [7]
