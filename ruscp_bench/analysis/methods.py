@@ -12,7 +12,7 @@ SETTINGS = ["solver", "formulation", "formulation_options", "solver_options", "t
 FORMULATIONS = ("compact", "cuts", "compact_strong", "cuts_strong", "atamturk_extended", "atamturk_cuts")
 #: The compact model and the cutting-plane scheme that meet on equal terms.
 LEVELS = {"plain": ("compact", "cuts"), "strengthened": ("compact_strong", "cuts_strong")}
-#: The solver options that are axes of a study, and not raw parameters.
+#: The solver options of our own, as opposed to raw parameters.
 AXES = ("lazy", "preset")
 _PRESETS = ("default", "branching")
 _UNSET = "unset"

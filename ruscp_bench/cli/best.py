@@ -10,8 +10,8 @@ from pathlib import Path
 
 import pandas as pd
 
+from ruscp_bench.analysis.answers.records import new_records
 from ruscp_bench.analysis.formats import first_lines
-from ruscp_bench.analysis.records import new_records
 from ruscp_bench.cli.recipes import key
 from ruscp_bench.formatting import counted
 from ruscp_bench.planning.known import check_known, known_plan

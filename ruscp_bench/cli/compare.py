@@ -5,7 +5,7 @@ threshold. Nodes and LP iterations are compared under the same solver version. T
 pytest-benchmark files in each folder's benchmarks/, are compared between like machines only.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import MISSING, dataclass
 from pathlib import Path
 
 import pandas as pd
@@ -15,25 +15,18 @@ from ruscp_bench.analysis.formats import to_csv
 from ruscp_bench.analysis.regression.finding import TIME_THRESHOLD, WORK_THRESHOLD
 from ruscp_bench.analysis.regression.micro import compare_benchmarks, load_benchmarks
 from ruscp_bench.analysis.regression.output import ALL_FINDINGS, job_summary, terminal_text, tracked_values
+from ruscp_bench.cli.recipes import key
 from ruscp_bench.store import load_runs
 
 
 @dataclass(frozen=True)
 class Options:
-    baseline: Path = field(metadata={"help": "the result folder to hold to"})
-    candidate: Path = field(metadata={"help": "the result folder to check"})
-    out: Path = field(
-        default=Path("report"),
-        metadata={"help": "the folder for compare.md, compare.csv and benchmarks.json"},
-    )
-    time_threshold: float = field(default=TIME_THRESHOLD, metadata={"help": "the ratio of times that fails"})
-    work_threshold: float = field(
-        default=WORK_THRESHOLD, metadata={"help": "the ratio of nodes, LP iterations or work that fails"}
-    )
-    portable: bool = field(
-        default=False,
-        metadata={"help": "gate only on what is stable across machines, even if they look alike"},
-    )
+    baseline: Path = key("the result folder to hold to", MISSING)
+    candidate: Path = key("the result folder to check", MISSING)
+    out: Path = key("the folder for compare.md, compare.csv and benchmarks.json", Path("report"))
+    time_threshold: float = key("the ratio of times that fails", TIME_THRESHOLD)
+    work_threshold: float = key("the ratio of nodes, LP iterations or work that fails", WORK_THRESHOLD)
+    portable: bool = key("gate only on what is stable across machines, even if they look alike", False)
 
 
 def main(options: Options) -> int:

@@ -13,8 +13,8 @@ from ruscp_bench.formatting import counted, shortened
 from ruscp_bench.formulations import FORMULATIONS, Formulation
 from ruscp_bench.model import Model
 from ruscp_bench.problem import InputError, Problem
-from ruscp_bench.problem.problem import DEFAULT_ALPHA, DEFAULT_GAMMA
 from ruscp_bench.problem.assessment import skipped_rows
+from ruscp_bench.problem.problem import DEFAULT_ALPHA, DEFAULT_GAMMA
 from ruscp_bench.runs.export import SMALLEST_SAFE_COST, export, objective_exponent, variables_file
 from ruscp_bench.runs.solve import named
 from ruscp_bench.sources import load_instance

@@ -5,36 +5,28 @@ paper. Exits 1, after writing them, if the audit finds answers that contradict e
 """
 
 import sys
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
 from ruscp_bench.analysis import select_runs, write_report
-from ruscp_bench.analysis.means import NODE_SHIFT, TIME_SHIFT
+from ruscp_bench.analysis.statistics.means import NODE_SHIFT, TIME_SHIFT
+from ruscp_bench.cli.recipes import key
 from ruscp_bench.formatting import counted
 from ruscp_bench.store import load_runs, load_trace
 
 
 @dataclass(frozen=True)
 class Options:
-    results_dir: Path = field(default=Path("results"), metadata={"help": "the result folder to read"})
-    out: Path = field(default=Path("report"), metadata={"help": "the folder to write"})
-    experiment: str | None = field(default=None, metadata={"help": "only the runs of this experiment"})
-    instances: list[str] = field(
-        default_factory=list,
-        metadata={"help": "only instances that match one of these, such as [scp4*,city60]"},
-    )
-    exclude: list[str] = field(
-        default_factory=list, metadata={"help": "no instance that matches one of these"}
-    )
-    methods: list[str] = field(
-        default_factory=list, metadata={"help": "only methods whose label matches one of these: [*_strong]"}
-    )
-    formats: list[Literal["svg", "pdf", "png"]] = field(
-        default_factory=lambda: ["svg", "pdf"], metadata={"help": "of the files in figures/: svg, pdf, png"}
-    )
-    shift: float = field(default=TIME_SHIFT, metadata={"help": "of the geometric mean of time, in seconds"})
-    node_shift: float = field(default=NODE_SHIFT, metadata={"help": "of the geometric mean of nodes"})
+    results_dir: Path = key("the result folder to read", Path("results"))
+    out: Path = key("the folder to write", Path("report"))
+    experiment: str | None = key("only the runs of this experiment")
+    instances: tuple[str, ...] = key("only instances that match one of these, such as [scp4*,city60]", ())
+    exclude: tuple[str, ...] = key("no instance that matches one of these", ())
+    methods: tuple[str, ...] = key("only methods whose label matches one of these: [*_strong]", ())
+    formats: tuple[Literal["svg", "pdf", "png"], ...] = key("of figures/: svg, pdf, png", ("svg", "pdf"))
+    shift: float = key("of the geometric mean of time, in seconds", TIME_SHIFT)
+    node_shift: float = key("of the geometric mean of nodes", NODE_SHIFT)
 
 
 def main(options: Options) -> int:

@@ -5,7 +5,7 @@ import json
 import pandas as pd
 
 from ruscp_bench.analysis.methods import FORMULATIONS
-from ruscp_bench.analysis.pairing import CASE
+from ruscp_bench.analysis.statistics.pairing import on_all
 from scripts.figures.published import runs_of
 
 SOLVERS = {"scip": "SCIP", "highs": "HiGHS"}
@@ -39,17 +39,13 @@ def main_runs() -> pd.DataFrame:
     """The runs of the methods that met every problem, each with its problem's `setting`."""
     runs = named_runs("study")
     problems = runs.groupby("title")["problem_hash"].transform("nunique")
-    runs = _common(runs[problems == runs["problem_hash"].nunique()])
+    runs = on_all(runs[problems == runs["problem_hash"].nunique()], "title")
     return runs.assign(setting=_settings(runs))
 
 
 def screening_runs() -> pd.DataFrame:
     """The runs on the subset that every method met."""
-    return _common(named_runs("study"))
-
-
-def _common(runs: pd.DataFrame) -> pd.DataFrame:
-    return runs[runs.groupby(CASE)["title"].transform("nunique") == runs["title"].nunique()]
+    return on_all(named_runs("study"), "title")
 
 
 def _settings(runs: pd.DataFrame) -> "pd.Series[str]":

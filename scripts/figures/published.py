@@ -8,8 +8,8 @@ from pathlib import Path
 import pandas as pd
 
 from ruscp_bench import analysis, load_runs, load_trace
-from ruscp_bench.analysis.gaps import with_gaps, with_integrals
-from ruscp_bench.analysis.pairing import timed
+from ruscp_bench.analysis.statistics.gaps import with_gaps, with_integrals
+from ruscp_bench.analysis.statistics.pairing import timed
 
 ROOT = Path(__file__).parents[2]
 PUBLISHED = ROOT / "results" / "published"

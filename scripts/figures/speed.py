@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from ruscp_bench.analysis import shifted_geometric_mean
-from ruscp_bench.analysis.pairing import CASE
+from ruscp_bench.analysis.statistics.pairing import CASE
 from scripts.figures.published import mean_seconds, number, runs_of, solved, table, times_faster
 
 

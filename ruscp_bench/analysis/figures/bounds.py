@@ -6,10 +6,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator
 
+from ruscp_bench.analysis.answers.objectives import best_known
 from ruscp_bench.analysis.figures.canvas import INK, log_ticks, method_legend, panels, plain, shown_runs
 from ruscp_bench.analysis.figures.styles import Style
-from ruscp_bench.analysis.gaps import best_known
-from ruscp_bench.analysis.means import TIME_FLOOR, TIME_SHIFT, per_problem
+from ruscp_bench.analysis.statistics.means import TIME_FLOOR, TIME_SHIFT, per_problem
 from ruscp_bench.problem import InputError
 
 _PANELS = 6

@@ -15,8 +15,8 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
 from ruscp_bench.analysis.figures.styles import Style, method_styles
-from ruscp_bench.analysis.means import TIME_SHIFT
-from ruscp_bench.analysis.pairing import SolverRuns, by_solver
+from ruscp_bench.analysis.statistics.means import TIME_SHIFT
+from ruscp_bench.analysis.statistics.pairing import SolverRuns, by_solver
 from ruscp_bench.formatting import printable
 from ruscp_bench.problem import InputError
 
@@ -52,7 +52,7 @@ def panels(count: int = 1, *, height: float = 3.6, across: int = 3) -> tuple[Fig
         ax.spines[["top", "right"]].set_visible(False)
         ax.grid(color="#E4E4E4", linewidth=0.6)
         ax.set_axisbelow(True)
-        ax.set_title("", y=1)  # a fixed height spares Matplotlib a search at every drawing
+        ax.set_title("", y=1)  # a fixed height saves Matplotlib a search at every drawing
     return figure, axes
 
 

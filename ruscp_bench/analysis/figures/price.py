@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from ruscp_bench.analysis.contradictions import proven_optima
+from ruscp_bench.analysis.answers.objectives import proven_optima
 from ruscp_bench.analysis.figures.canvas import INK, legend, panels
 from ruscp_bench.analysis.table import label_runs
 from ruscp_bench.problem import InputError

@@ -8,7 +8,7 @@ from matplotlib.ticker import PercentFormatter
 
 from ruscp_bench.analysis.figures.canvas import log_ticks, method_legend, panels, shown_runs
 from ruscp_bench.analysis.figures.styles import Style
-from ruscp_bench.analysis.means import TIME_SHIFT
+from ruscp_bench.analysis.statistics.means import TIME_SHIFT
 
 
 def plot_profile(runs: pd.DataFrame, *, solver: str | None = None, shift: float = TIME_SHIFT) -> Figure:

@@ -7,8 +7,8 @@ from matplotlib.lines import Line2D
 
 from ruscp_bench.analysis.figures.canvas import INK, legend, log_ticks, panels, plain, shown_runs
 from ruscp_bench.analysis.figures.styles import Style
-from ruscp_bench.analysis.means import TIME_SHIFT, is_ahead
-from ruscp_bench.analysis.pairing import SolverRuns
+from ruscp_bench.analysis.statistics.means import TIME_SHIFT, is_ahead
+from ruscp_bench.analysis.statistics.pairing import SolverRuns
 
 
 def plot_scatter(runs: pd.DataFrame, *, solver: str | None = None, shift: float = TIME_SHIFT) -> Figure:

@@ -4,8 +4,8 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from ruscp_bench.analysis.figures.canvas import INK, log_ticks, panels, plain, shown_runs
-from ruscp_bench.analysis.means import TIME_SHIFT
-from ruscp_bench.analysis.paired import pairs
+from ruscp_bench.analysis.statistics.means import TIME_SHIFT
+from ruscp_bench.analysis.statistics.speedups import pairs
 from ruscp_bench.formatting import factors
 
 

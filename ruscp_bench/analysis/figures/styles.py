@@ -34,8 +34,8 @@ def method_styles(runs: pd.DataFrame) -> dict[str, Style]:
     order = method_order(runs)
     others = [method for method in order if method not in _OURS]
     ours = {name: Style(colour, _DASHES[k], _MARKERS[k]) for k, (name, colour) in enumerate(_OURS.items())}
-    spare = [*_OTHERS, *(colour for name, colour in reversed(_OURS.items()) if name not in order)]
+    unused = [*_OTHERS, *(colour for name, colour in reversed(_OURS.items()) if name not in order)]
     for k, method in enumerate(others):
         marker = _MARKERS[(len(_OURS) + k) % len(_MARKERS)]
-        ours[method] = Style(spare[k % len(spare)], _DASHES[(k + 3) % len(_DASHES)], marker)
+        ours[method] = Style(unused[k % len(unused)], _DASHES[(k + 3) % len(_DASHES)], marker)
     return {method: ours[method] for method in order}

@@ -6,8 +6,8 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from ruscp_bench.analysis.figures.canvas import log_ticks, method_legend, panels, plain, shown_runs
-from ruscp_bench.analysis.history import trend
-from ruscp_bench.analysis.means import TIME_SHIFT
+from ruscp_bench.analysis.statistics.history import trend
+from ruscp_bench.analysis.statistics.means import TIME_SHIFT
 from ruscp_bench.formatting import short_commit
 from ruscp_bench.problem import InputError
 

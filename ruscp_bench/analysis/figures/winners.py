@@ -7,8 +7,8 @@ from matplotlib.figure import Figure
 
 from ruscp_bench.analysis.figures.canvas import INK, log_ticks, method_legend, panels, plain, shown_runs
 from ruscp_bench.analysis.figures.styles import Style
-from ruscp_bench.analysis.means import TIME_SHIFT
-from ruscp_bench.analysis.subsets import FACTORS, winners
+from ruscp_bench.analysis.statistics.means import TIME_SHIFT
+from ruscp_bench.analysis.statistics.subsets import FACTORS, winners
 
 _MOST_VALUES = 12
 

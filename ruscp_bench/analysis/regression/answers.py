@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from ruscp_bench.analysis.contradictions import audit
-from ruscp_bench.analysis.pairing import CASE
+from ruscp_bench.analysis.answers.contradictions import audit
 from ruscp_bench.analysis.regression.finding import Finding
 from ruscp_bench.analysis.regression.matching import Match
+from ruscp_bench.analysis.statistics.pairing import CASE
 from ruscp_bench.analysis.table import SOLVED
 from ruscp_bench.formatting import counted
 

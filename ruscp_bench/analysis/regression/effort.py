@@ -6,11 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
+from scipy.stats import ttest_1samp
 
-from ruscp_bench.analysis.conditions import MACHINE
-from ruscp_bench.analysis.pairing import CASE
 from ruscp_bench.analysis.regression.finding import Finding
 from ruscp_bench.analysis.regression.matching import Match
+from ruscp_bench.analysis.statistics.conditions import MACHINE
+from ruscp_bench.analysis.statistics.pairing import CASE
 
 _SETTINGS = ["formulation_options", "solver_options", "threads", "gap_limit", "time_limit", "memory_limit_mb"]
 #: Stricter than a report's 5%, because CI makes several of these tests on every commit.
@@ -77,8 +78,8 @@ def _more_time(match: Match, threshold: float) -> Iterator[Finding]:
     if mean.ratio > threshold and mean.p_value < _SIGNIFICANCE:
         yield mean._replace(outcome="fail", detail=f"{mean.ratio:.2f} times slower, past {threshold:g}")
         return
-    doubt = f"a noise test needs {_FEWEST_PAIRS} runs" if math.isnan(mean.p_value) else "within the noise"
-    yield mean if mean.ratio <= threshold else mean._replace(outcome="note", detail=f"slower, but {doubt}")
+    reason = f"a noise test needs {_FEWEST_PAIRS} runs" if math.isnan(mean.p_value) else "within the noise"
+    yield mean if mean.ratio <= threshold else mean._replace(outcome="note", detail=f"slower, but {reason}")
     yield from _slower_problems(match, threshold)
 
 
@@ -113,8 +114,6 @@ def _growth(check: str, match: Match, pairs: pd.DataFrame, floor: float) -> Find
     Unlike a report, this takes each run as a sample and not each matrix. It asks whether these very runs
     grew by more than their noise, and claims nothing about other matrices.
     """
-    from scipy.stats import ttest_1samp
-
     old, new = (np.log(pairs[side].clip(lower=floor).to_numpy()) for side in ("baseline", "candidate"))
     change = new - old
     if len(change) < _FEWEST_PAIRS:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from ruscp_bench.analysis.methods import SETTINGS, method_order
-from ruscp_bench.analysis.pairing import by_solver
+from ruscp_bench.analysis.statistics.pairing import by_solver
 from ruscp_bench.analysis.table import label_runs
 
 

@@ -45,8 +45,8 @@ def _finding(name: str, old: list[float], new: list[float], threshold: float) ->
         return Finding("ok", "benchmark", name, "", *numbers)
     few = min(len(old), len(new)) < _FEWEST_FILES
     if few or not apart:
-        doubt = f"a noise test needs {_FEWEST_FILES} files a side" if few else "within the noise"
-        return Finding("note", "benchmark", name, f"slower, but {doubt}", *numbers)
+        reason = f"a noise test needs {_FEWEST_FILES} files a side" if few else "within the noise"
+        return Finding("note", "benchmark", name, f"slower, but {reason}", *numbers)
     return Finding("fail", "benchmark", name, f"{ratio:.2f} times slower, past {threshold:g}", *numbers)
 
 

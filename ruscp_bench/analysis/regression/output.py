@@ -6,8 +6,8 @@ from itertools import product
 import pandas as pd
 
 from ruscp_bench.analysis.formats import first_lines, first_rows, markdown_text, to_markdown
-from ruscp_bench.analysis.means import TIME_FLOOR, per_problem, shifted_geometric_mean
-from ruscp_bench.analysis.pairing import by_solver
+from ruscp_bench.analysis.statistics.means import TIME_FLOOR, overall_means
+from ruscp_bench.analysis.statistics.pairing import by_solver
 from ruscp_bench.formatting import counted
 
 #: The file with every finding. A job summary holds 1 MiB, and a reader far less.
@@ -40,9 +40,8 @@ def tracked_values(runs: pd.DataFrame, benchmarks: pd.DataFrame) -> str:
         for method, (column, (unit, shift)) in product(group.methods, _TRACKED.items()):
             own = group.only([method]).timed.dropna(subset=column)
             if len(own):
-                values = per_problem(own, column, shift)[method]
-                extra = f"geometric mean over {counted(len(values), 'problem')}, shift {shift:g}"
-                mean = shifted_geometric_mean(values, shift)
+                mean, problems = overall_means(own, column, shift)[method], own["problem_hash"].nunique()
+                extra = f"geometric mean over {counted(problems, 'problem')}, shift {shift:g}"
                 entries.append((f"{method} on {group.solver}: {column}", unit, mean, extra))
     least = benchmarks.groupby("name")["seconds"].min()
     entries += [(str(name), "s", seconds, "least time") for name, seconds in least.items()]

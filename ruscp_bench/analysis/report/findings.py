@@ -5,15 +5,15 @@ from collections.abc import Callable
 
 import pandas as pd
 
-from ruscp_bench.analysis.conditions import cautions
-from ruscp_bench.analysis.contradictions import audit
+from ruscp_bench.analysis.answers.contradictions import audit
 from ruscp_bench.analysis.formats import first_lines, first_rows, markdown_text, to_markdown
-from ruscp_bench.analysis.gaps import INTEGRALS
-from ruscp_bench.analysis.paired import speedups
-from ruscp_bench.analysis.pairing import left_out
-from ruscp_bench.analysis.subsets import FACTORS, brackets, variability, winners
-from ruscp_bench.analysis.summaries import summary, unsolved, wider_summary
-from ruscp_bench.analysis.verdict import verdicts
+from ruscp_bench.analysis.statistics.conditions import cautions
+from ruscp_bench.analysis.statistics.gaps import INTEGRALS
+from ruscp_bench.analysis.statistics.pairing import left_out
+from ruscp_bench.analysis.statistics.speedups import speedups
+from ruscp_bench.analysis.statistics.subsets import FACTORS, brackets, variability, winners
+from ruscp_bench.analysis.statistics.summaries import summary, unsolved, wider_summary
+from ruscp_bench.analysis.statistics.verdict import verdicts
 from ruscp_bench.formatting import counted
 
 #: The tables that precede the summary as lists, where they have lines.

@@ -7,13 +7,13 @@ from collections.abc import Sequence
 import jinja2
 import pandas as pd
 
-from ruscp_bench.analysis.conditions import MACHINE, VERSIONS
 from ruscp_bench.analysis.figures.styles import method_styles
 from ruscp_bench.analysis.formats import displayed, numeric_columns
 from ruscp_bench.analysis.methods import SETTINGS
 from ruscp_bench.analysis.report.findings import Findings
 from ruscp_bench.analysis.report.gallery import Picture
-from ruscp_bench.analysis.subsets import FACTORS
+from ruscp_bench.analysis.statistics.conditions import MACHINE, VERSIONS
+from ruscp_bench.analysis.statistics.subsets import FACTORS
 from ruscp_bench.formatting import counted, short_commit
 
 _RUN_COLUMNS = (

@@ -8,10 +8,11 @@ from pathlib import Path
 import pandas as pd
 
 from ruscp_bench.analysis.formats import to_csv, to_latex, to_markdown
-from ruscp_bench.analysis.means import NODE_SHIFT, TIME_SHIFT
 from ruscp_bench.analysis.report.findings import Findings
+from ruscp_bench.analysis.statistics.means import NODE_SHIFT, TIME_SHIFT
 from ruscp_bench.analysis.table import label_runs
 from ruscp_bench.problem import InputError
+from ruscp_bench.problem.parameters import check_choice
 
 _FORMATS = ("svg", "pdf", "png")
 #: What fits the width of a page in a paper.
@@ -59,19 +60,18 @@ def write_report(
     Where the page is, and what it says first.
     """
     # Matplotlib and Jinja take longer to import than the statistics take to run.
-    from ruscp_bench.analysis.report.gallery import drawing, is_figure_file
+    from ruscp_bench.analysis.report.gallery import is_figure_file, pictures
     from ruscp_bench.analysis.report.page import page
 
-    if unknown := [name for name in formats if name not in _FORMATS]:
-        raise InputError(f"formats: {unknown[0]!r} is not one of {', '.join(_FORMATS)}")
+    for name in formats:
+        check_choice("formats", name, _FORMATS)
     if runs.empty:
         raise InputError("there are no runs to report")
     runs, folder = label_runs(runs), Path(out)
     points = pd.DataFrame(columns=["run_id", "seconds", "objective", "bound"]) if trace is None else trace
-    with drawing(runs, formats, trace=points, shift=shift) as pictures:
-        findings = Findings(runs, trace, shift, node_shift)
-        (folder / "figures").mkdir(parents=True, exist_ok=True)
-        drawn = list(pictures)
+    findings = Findings(runs, trace, shift, node_shift)
+    (folder / "figures").mkdir(parents=True, exist_ok=True)
+    drawn = list(pictures(runs, formats, trace=points, shift=shift))
     files = {name: text.encode() for name, text in _tables(findings).items()}
     files["index.html"] = page(findings, drawn, scope).encode()
     files |= {

@@ -140,7 +140,7 @@ def test_noisy_times_pass_and_doubled_ones_fail(baseline):
     ],
 )
 def test_doubled_times_pass_where_they_mean_nothing(baseline, changes, options):
-    """Time is judged between like machines only, and against the user's threshold."""
+    """Time is compared between like machines only, and against the user's threshold."""
     assert (
         failures(baseline, baseline.assign(total_seconds=2 * baseline["total_seconds"], **changes), **options)
         == []

@@ -7,9 +7,10 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from ruscp_bench.analysis.means import TIME_FLOOR, TIME_SHIFT, check_shift, column_means, merged, per_problem
 from ruscp_bench.analysis.methods import LEVELS, method_order
+from ruscp_bench.analysis.statistics.means import TIME_FLOOR, TIME_SHIFT, column_means, merged, per_problem
 from ruscp_bench.analysis.table import label_runs
+from ruscp_bench.problem.parameters import check_number
 
 #: A case is a problem with a seed. Methods are compared on the cases that all of them ran.
 CASE = ["problem_hash", "seed"]
@@ -32,6 +33,11 @@ def timed(runs: pd.DataFrame) -> pd.DataFrame:
     return runs.assign(solved=status == "optimal", seconds=seconds)[counts]
 
 
+def on_all(runs: pd.DataFrame, column: str) -> pd.DataFrame:
+    """The runs on the cases that occur with every value of `column`, such as every method."""
+    return runs[runs.groupby(CASE)[column].transform("nunique") == runs[column].nunique()]
+
+
 @dataclass(frozen=True, eq=False)
 class SolverRuns:
     """One solver's labelled runs. Methods are never compared across solvers."""
@@ -52,7 +58,7 @@ class SolverRuns:
     @cached_property
     def common(self) -> pd.DataFrame:
         """The timed runs on the cases that every method has."""
-        return self.timed[self.timed.groupby(CASE)["method"].transform("nunique") == len(self.methods)]
+        return on_all(self.timed, "method")
 
     @cached_property
     def seconds(self) -> pd.DataFrame:
@@ -113,8 +119,13 @@ class SolverRuns:
 
 def by_solver(runs: pd.DataFrame, shift: float = TIME_SHIFT) -> list[SolverRuns]:
     """Label the runs, and split them by solver."""
-    check_shift("shift", shift)
+    check_number("shift", shift, 0)
     return [SolverRuns(str(solver), table, shift) for solver, table in label_runs(runs).groupby("solver")]
+
+
+def joined(parts: list[pd.DataFrame], columns: list[str]) -> pd.DataFrame:
+    """The solvers' tables as one, which has these columns also if there is none."""
+    return (pd.concat(parts, ignore_index=True) if parts else pd.DataFrame()).reindex(columns=columns)
 
 
 def left_out(runs: pd.DataFrame) -> pd.DataFrame:

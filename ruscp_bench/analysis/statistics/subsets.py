@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 import pandas as pd
 
-from ruscp_bench.analysis.means import TIME_SHIFT, column_means, is_ahead, merged
-from ruscp_bench.analysis.pairing import CASE, SolverRuns, by_solver
+from ruscp_bench.analysis.statistics.means import TIME_SHIFT, column_means, is_ahead, merged
+from ruscp_bench.analysis.statistics.pairing import CASE, SolverRuns, by_solver
 from ruscp_bench.problem import InputError
 
 #: What the report splits the problems by.
@@ -34,10 +34,10 @@ def brackets(
     """
     lines: list[tuple[object, ...]] = []
     for group in by_solver(runs, shift):
-        slowest, share = group.seconds.max(axis=1), group.common.groupby("problem_hash")["solved"].mean()
+        slowest, solved = group.seconds.max(axis=1), group.common.groupby("problem_hash")["solved"].mean()
         # The margin keeps a run at exactly t seconds inside after its round trip through the logarithm.
-        rules = {f"[{t:g}, limit]": (share > 0) & (slowest >= t * (1 - 1e-12)) for t in thresholds}
-        rules |= {"all solved": share == 1, "some solved": (share > 0) & (share < 1)}
+        rules = {f"[{t:g}, limit]": (solved > 0) & (slowest >= t * (1 - 1e-12)) for t in thresholds}
+        rules |= {"all solved": solved == 1, "some solved": (solved > 0) & (solved < 1)}
         for name, rule in rules.items():
             lines += [(group.solver, name, *line) for line in _lines(group, rule.index[rule])]
     return pd.DataFrame(lines, columns=["solver", "bracket", *_COLUMNS])

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ruscp_bench.problem import InputError
+from ruscp_bench.problem.parameters import check_number
 
 TIME_SHIFT = 1.0
 NODE_SHIFT = 100.0
@@ -28,7 +28,7 @@ def shifted_geometric_mean(values: ArrayLike, shift: float = TIME_SHIFT) -> floa
     -------
     ``exp(mean(ln(values + shift))) - shift``; NaN if there are no values or one is missing.
     """
-    check_shift("shift", shift)
+    check_number("shift", shift, 0)
     numbers = np.asarray(values, dtype=float)
     if numbers.size == 0:
         return math.nan
@@ -36,14 +36,9 @@ def shifted_geometric_mean(values: ArrayLike, shift: float = TIME_SHIFT) -> floa
         return float(np.maximum(np.exp(np.log(numbers + shift).mean()) - shift, numbers.min()))
 
 
-def check_shift(key: str, shift: float) -> None:
-    if not 0 <= shift < math.inf:
-        raise InputError(f"{key} must be a number from 0 up, not {shift!r}")
-
-
 def merged(table: pd.DataFrame, by: list[str], column: str, shift: float) -> "pd.Series[float]":
     """The shifted geometric mean of a column within each group, over the values that are there."""
-    check_shift("shift", shift)
+    check_number("shift", shift, 0)
     with np.errstate(divide="ignore"):
         logs = (table[column] + shift).transform(np.log)
     means: pd.Series[float] = logs.groupby([table[name] for name in by]).mean().transform(np.exp) - shift
@@ -60,7 +55,15 @@ def column_means(table: pd.DataFrame, shift: float) -> "pd.Series[float]":
     return pd.Series({name: shifted_geometric_mean(table[name], shift) for name in table}, dtype=float)
 
 
-def per_problem(table: pd.DataFrame, column: str, shift: float) -> pd.DataFrame:
-    """A line per problem and a column per method: repeats are merged first, then seeds."""
-    seeds = merged(table, ["problem_hash", "method", "seed"], column, shift).reset_index()
-    return merged(seeds, ["problem_hash", "method"], column, shift).unstack("method")
+def per_problem(table: pd.DataFrame, column: str, shift: float, by: str = "method") -> pd.DataFrame:
+    """A line per problem and a column per value of `by`: repeats are merged first, then seeds."""
+    seeds = merged(table, ["problem_hash", by, "seed"], column, shift).reset_index()
+    return merged(seeds, ["problem_hash", by], column, shift).unstack(by)
+
+
+def overall_means(table: pd.DataFrame, column: str, shift: float, by: str = "method") -> "pd.Series[float]":
+    """For each value of `by`, the mean over repeats, then seeds, then the problems that have a value."""
+    problems = per_problem(table, column, shift, by)
+    return pd.Series(
+        {name: shifted_geometric_mean(problems[name].dropna(), shift) for name in problems}, dtype=float
+    )

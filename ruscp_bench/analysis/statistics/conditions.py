@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from ruscp_bench.analysis.methods import method_order, raw_parameters
-from ruscp_bench.analysis.pairing import by_solver
+from ruscp_bench.analysis.statistics.pairing import by_solver
 from ruscp_bench.formatting import counted
 
 #: Times are comparable only where all of these agree.

@@ -6,10 +6,10 @@ from dataclasses import replace
 
 import pandas as pd
 
-from ruscp_bench.analysis.means import TIME_SHIFT
 from ruscp_bench.analysis.methods import LEVELS
-from ruscp_bench.analysis.paired import FEWEST_MATRICES, Speedup, pairs
-from ruscp_bench.analysis.pairing import SolverRuns, by_solver
+from ruscp_bench.analysis.statistics.means import TIME_SHIFT
+from ruscp_bench.analysis.statistics.pairing import SolverRuns, by_solver
+from ruscp_bench.analysis.statistics.speedups import FEWEST_MATRICES, Speedup, pairs
 from ruscp_bench.formatting import counted, factors
 
 
@@ -41,7 +41,7 @@ def _answers(group: SolverRuns) -> Iterator[tuple[str, str | None, str]]:
     for level, two in group.levels().items():
         if set(two) != set(order):
             yield f"Compact or cuts, {level}", *_between(group, two)
-    # Where a study varies the preset, each level is also decided under each preset alone.
+    # Where the runs differ in their preset, each level is also decided under each preset alone.
     alike = {
         str(name): replace(group, runs=own).levels() for name, own in group.runs.groupby("solver_preset")
     }
@@ -89,8 +89,8 @@ def _sentence(pair: Speedup) -> str:
         evidence = f"on {problems}, and a test needs {FEWEST_MATRICES} matrices"
     else:
         evidence = f"{interval}, on {problems} ({_test(pair)})"
-    doubt = f"The data cannot tell whether {pair.faster} is faster than {pair.slower}"
-    return f"{doubt}: the ratio is {ratio}, {evidence}.{_time_outs(pair)}"
+    undecided = f"The data cannot tell whether {pair.faster} is faster than {pair.slower}"
+    return f"{undecided}: the ratio is {ratio}, {evidence}.{_time_outs(pair)}"
 
 
 def _test(pair: Speedup) -> str:

@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from scipy.stats import binomtest, rankdata, wilcoxon
 
-from ruscp_bench.analysis.bootstrap import ratio_interval
-from ruscp_bench.analysis.means import TIME_SHIFT, column_means, is_ahead, merged
-from ruscp_bench.analysis.pairing import CASE, SolverRuns, by_solver
+from ruscp_bench.analysis.statistics.bootstrap import ratio_interval
+from ruscp_bench.analysis.statistics.means import TIME_SHIFT, column_means, is_ahead, merged
+from ruscp_bench.analysis.statistics.pairing import CASE, SolverRuns, by_solver
 from ruscp_bench.problem.arrays import Floats
 
 SIGNIFICANCE = 0.05
@@ -134,8 +135,6 @@ def _sides(
 
 def _signed_rank(differences: Floats) -> tuple[float, bool]:
     """The two-sided p-value, and whether the positive differences hold most of the ranks."""
-    from scipy.stats import rankdata, wilcoxon
-
     if len(differences) < FEWEST_MATRICES:
         return math.nan, False
     lean = float((rankdata(np.abs(differences)) * np.sign(differences)).sum())
@@ -143,7 +142,5 @@ def _signed_rank(differences: Floats) -> tuple[float, bool]:
 
 
 def _sign_test(first: "pd.Series[int]", second: "pd.Series[int]") -> float:
-    from scipy.stats import binomtest
-
     ahead, differing = int((first > second).sum()), int((first != second).sum())
     return float(binomtest(ahead, differing).pvalue) if differing else 1.0

@@ -1,15 +1,13 @@
 """Gaps at the root and at the end, and their integrals over time."""
 
-from collections.abc import Mapping
-
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ruscp_bench.analysis.pairing import timed
+from ruscp_bench.analysis.answers.objectives import best_known
+from ruscp_bench.analysis.statistics.pairing import timed
 from ruscp_bench.analysis.table import label_runs
 from ruscp_bench.problem.arrays import Floats
-from ruscp_bench.sources.libraries.best_known import BestKnown, bundled_best_known
 
 GAPS = ("final_gap", "root_gap", "lp_gap")
 #: Each integral, and what it holds the objective against.
@@ -22,26 +20,6 @@ def bounded_gap(primal: ArrayLike, dual: ArrayLike) -> Floats:
     with np.errstate(invalid="ignore", divide="ignore"):
         gap = np.abs(p - d) / np.maximum(np.abs(p), np.abs(d))
         return np.where(p == d, 0.0, np.where((p * d > 0) & np.isfinite(gap), gap, 1.0))
-
-
-def checked_objectives(runs: pd.DataFrame) -> "pd.Series[float]":
-    """The objective of each run whose solution passed the check."""
-    return runs["objective"].where(runs["verified"].fillna(False) & (runs["status"] != "invalid"))
-
-
-def known_values(
-    runs: pd.DataFrame, known: Mapping[str, BestKnown]
-) -> tuple["pd.Series[float]", "pd.Series[float]"]:
-    """For each run, the cost and the bound that `known` lists for its problem."""
-    costs, bounds = ({key: getattr(known[key], name) for key in known} for name in ("cost", "bound"))
-    return runs["problem_hash"].map(costs).astype(float), runs["problem_hash"].map(bounds).astype(float)
-
-
-def best_known(runs: pd.DataFrame) -> "pd.Series[float]":
-    """For each run, the least cost of its problem: checked, published, or in the table of best covers."""
-    listed, _ = known_values(runs, bundled_best_known())
-    costs = pd.concat([checked_objectives(runs), runs["published_optimum"], listed], axis=1).min(axis=1)
-    return costs.groupby(runs["problem_hash"]).transform("min")
 
 
 def with_gaps(runs: pd.DataFrame) -> pd.DataFrame:

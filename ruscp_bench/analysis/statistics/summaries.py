@@ -4,11 +4,12 @@ from dataclasses import replace
 
 import pandas as pd
 
-from ruscp_bench.analysis.gaps import GAPS, INTEGRALS, bounded_gap, with_gaps, with_integrals
-from ruscp_bench.analysis.means import NODE_SHIFT, TIME_SHIFT, check_shift, column_means, per_problem
 from ruscp_bench.analysis.methods import method_order
-from ruscp_bench.analysis.pairing import CASE, SolverRuns, by_solver
+from ruscp_bench.analysis.statistics.gaps import GAPS, INTEGRALS, bounded_gap, with_gaps, with_integrals
+from ruscp_bench.analysis.statistics.means import NODE_SHIFT, TIME_SHIFT, column_means, overall_means
+from ruscp_bench.analysis.statistics.pairing import CASE, SolverRuns, by_solver, joined, on_all
 from ruscp_bench.analysis.table import FAILED
+from ruscp_bench.problem.parameters import check_number
 
 VIRTUAL_BEST = "virtual best"
 _COUNTS = ["problems", "runs", "solved", "failed"]
@@ -50,9 +51,9 @@ def summary(
     `primal_integral`, `primal_dual_integral`
         Shifted geometric means, in seconds.
     """
-    check_shift("node_shift", node_shift)
+    check_number("node_shift", node_shift, 0)
     parts = [_one_solver(group, trace, node_shift) for group in by_solver(with_gaps(runs), shift)]
-    return _joined(parts, ["solver", *_COLUMNS])
+    return joined(parts, ["solver", *_COLUMNS])
 
 
 def wider_summary(
@@ -61,7 +62,7 @@ def wider_summary(
     """The `summary` of each set of methods that ran more problems than all did, told apart by `methods`."""
     groups = [wider for group in by_solver(with_gaps(runs), shift) for wider in group.wider()]
     parts = [_one_solver(group, trace, node_shift).assign(methods=len(group.methods)) for group in groups]
-    return _joined(parts, ["solver", "methods", *_COLUMNS])
+    return joined(parts, ["solver", "methods", *_COLUMNS])
 
 
 def unsolved(
@@ -94,11 +95,7 @@ def unsolved(
         rest = replace(group, runs=group.runs[~group.runs["problem_hash"].isin(solved)])
         parts += [_gaps(each, trace) for each in (rest, *rest.wider()) if len(each.common)]
     counts = ["problems", "matrices", "runs", "no_cover"]
-    return _joined(parts, ["solver", "methods", "method", *counts, "final_gap", "primal_gap", *INTEGRALS])
-
-
-def _joined(parts: list[pd.DataFrame], columns: list[str]) -> pd.DataFrame:
-    return (pd.concat(parts, ignore_index=True) if parts else pd.DataFrame()).reindex(columns=columns)
+    return joined(parts, ["solver", "methods", "method", *counts, "final_gap", "primal_gap", *INTEGRALS])
 
 
 def _gaps(group: SolverRuns, trace: pd.DataFrame | None) -> pd.DataFrame:
@@ -146,12 +143,11 @@ def _statistics(group: SolverRuns, trace: pd.DataFrame | None, node_shift: float
 
 def _known_to_all(table: pd.DataFrame, column: str) -> pd.DataFrame:
     """The cases with a value for every method that reports this column at all."""
-    known = table[[*CASE, "method", column]].dropna()
-    return known[known.groupby(CASE)["method"].transform("nunique") == known["method"].nunique()]
+    return on_all(table[[*CASE, "method", column]].dropna(), "method")
 
 
 def _geometric(table: pd.DataFrame, column: str, shift: float) -> "pd.Series[float]":
-    return column_means(per_problem(_known_to_all(table, column), column, shift), shift)
+    return overall_means(_known_to_all(table, column), column, shift)
 
 
 def _arithmetic(table: pd.DataFrame, column: str) -> "pd.Series[float]":

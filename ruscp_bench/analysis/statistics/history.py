@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from ruscp_bench.analysis.means import NODE_SHIFT, TIME_SHIFT, merged
-from ruscp_bench.analysis.pairing import CASE, by_solver
+from ruscp_bench.analysis.statistics.means import NODE_SHIFT, TIME_SHIFT, overall_means
+from ruscp_bench.analysis.statistics.pairing import CASE, by_solver, joined, on_all
 
 
 def trend(runs: pd.DataFrame, *, shift: float = TIME_SHIFT, node_shift: float = NODE_SHIFT) -> pd.DataFrame:
@@ -24,22 +24,18 @@ def trend(runs: pd.DataFrame, *, shift: float = TIME_SHIFT, node_shift: float = 
         commits = table.sort_values("started_at", kind="stable")["commit"].drop_duplicates()
         position = {commit: index for index, commit in enumerate(commits)}
         for method in group.methods:
-            own = table[table["method"] == method]
-            own = own[own.groupby(CASE)["commit"].transform("nunique") == max(2, own["commit"].nunique())]
-            if len(own):
+            own = on_all(table[table["method"] == method], "commit")
+            if own["commit"].nunique() > 1:
                 lines = _by_commit(own, shift, node_shift).assign(solver=group.solver, method=method)
                 parts.append(lines.assign(position=lines["commit"].map(position)).sort_values("position"))
     names = ["solver", "method", "position", "commit", "problems", "sgm_seconds", "sgm_nodes"]
-    return (pd.concat(parts, ignore_index=True) if parts else pd.DataFrame()).reindex(columns=names)
+    return joined(parts, names)
 
 
 def _by_commit(runs: pd.DataFrame, shift: float, node_shift: float) -> pd.DataFrame:
-    def mean(table: pd.DataFrame, column: str, by: float) -> "pd.Series[float]":
-        for keys in (["commit", *CASE], ["commit", "problem_hash"]):
-            table = merged(table, keys, column, by).reset_index()
-        return merged(table, ["commit"], column, by)
-
     always_solved = runs[runs.groupby(CASE)["solved"].transform("all")]
-    seconds, nodes = mean(runs, "seconds", shift), mean(always_solved, "nodes", node_shift)
-    means = {"sgm_seconds": seconds, "sgm_nodes": nodes, "problems": runs["problem_hash"].nunique()}
-    return pd.DataFrame(means).reset_index()
+    means = {
+        "sgm_seconds": overall_means(runs, "seconds", shift, by="commit"),
+        "sgm_nodes": overall_means(always_solved, "nodes", node_shift, by="commit"),
+    }
+    return pd.DataFrame(means).reset_index(names="commit").assign(problems=runs["problem_hash"].nunique())

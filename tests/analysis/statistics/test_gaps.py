@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from ruscp_bench import analysis
-from ruscp_bench.analysis.gaps import bounded_gap
+from ruscp_bench.analysis.statistics.gaps import bounded_gap
 from ruscp_bench.sources.libraries.best_known import bundled_best_known
 
 

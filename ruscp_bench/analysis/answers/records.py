@@ -8,8 +8,8 @@ from typing import Any
 
 import pandas as pd
 
-from ruscp_bench.analysis.contradictions import audit_against, proven_optima
-from ruscp_bench.analysis.gaps import checked_objectives
+from ruscp_bench.analysis.answers.contradictions import audit_against
+from ruscp_bench.analysis.answers.objectives import checked_objectives, proven_optima
 from ruscp_bench.analysis.table import label_runs
 from ruscp_bench.formatting import counted, short_commit, shortened
 from ruscp_bench.problem import InputError
