@@ -1,13 +1,12 @@
 """The entry point: finds the command, and turns bad input into one message."""
 
-import atexit
-import gc
 import importlib
 import io
 import os
 import sys
 import warnings
 from collections.abc import Sequence
+from importlib.metadata import version
 
 COMMANDS = {
     "run": "solve one problem, a sweep or a named experiment, and store the results (the default)",
@@ -30,9 +29,6 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run the command line `argv`, and return the exit status."""
     # Idle BLAS threads spin, which costs CPU time on the clock. This must precede the import of NumPy.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    atexit.register(gc.freeze)  # spares a last collection of all that the libraries imported
-    if argv is None:
-        gc.set_threshold(500_000)  # Frequent collections cost a tenth of the imports and of composing.
     from ruscp_bench.problem import InputError
     from ruscp_bench.solvers import SolverUnavailable
 
@@ -61,8 +57,6 @@ def _dispatch(arguments: list[str]) -> int:
     from ruscp_bench.problem.errors import unknown
 
     if arguments == ["--version"]:
-        from importlib.metadata import version
-
         print(f"ruscp-bench {version('ruscp-bench')}")
         return 0
     if arguments[:1] == ["help"]:

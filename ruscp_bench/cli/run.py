@@ -6,15 +6,14 @@ import sys
 import traceback
 import warnings
 from collections.abc import Sequence
-from typing import ClassVar, NoReturn
+from typing import Any, ClassVar, NoReturn
 
 import hydra
-from hydra._internal.sources_registry import SourcesRegistry
-from hydra._internal.utils import get_args_parser
 from hydra.core.config_search_path import ConfigSearchPath, SearchPathQuery
 from hydra.core.plugins import Plugins
 from hydra.core.utils import env_override
 from hydra.errors import MissingConfigException
+from hydra.plugins.config_source import ConfigSource
 from hydra.plugins.search_path_plugin import SearchPathPlugin
 
 from ruscp_bench.cli.options import split_argument, split_items, to_path, unquote
@@ -23,6 +22,7 @@ from ruscp_bench.problem.errors import InputError, unknown
 from ruscp_bench.sources.bundled import data_root
 from ruscp_bench.sweeps.config import GROUPS, LABEL_KEYS, check_key
 from ruscp_bench.sweeps.overrides import formatted, parse_axis, quoted
+from ruscp_bench.sweeps.private_api import hydra_argument_parser
 from ruscp_bench.sweeps.task import TaskFunction
 
 #: The overrides that mean a sweep even without -m. Hydra would pass over them without a word.
@@ -36,8 +36,12 @@ class _UsersFirst(SearchPathPlugin):
     paths: ClassVar[list[str]] = []
 
     def manipulate_search_path(self, search_path: ConfigSearchPath) -> None:
+        plugins: list[Any] = Plugins.instance().discover(ConfigSource)
+        kinds = {kind.scheme(): kind for kind in plugins}
         for path in self.paths:
-            source = SourcesRegistry.instance().resolve(path.partition("://")[0])("user", path)
+            if (scheme := path.partition("://")[0]) not in kinds:
+                raise unknown("scheme in hydra.searchpath", scheme, kinds)
+            source = kinds[scheme]("user", path)
             if source.available() and source.is_config("config"):
                 warnings.warn(f"{path} has a config.yaml, so the bundled files come first", stacklevel=1)
                 search_path.append("user", path)
@@ -72,7 +76,7 @@ def _for_hydra(argv: Sequence[str], task: TaskFunction) -> list[str]:
             f"{shortened(message, 200)}. Settings are written key=value; --hydra-help lists the flags"
         )
 
-    parser = get_args_parser()
+    parser = hydra_argument_parser()
     parser.error = refuse  # type: ignore[method-assign]
     flags = parser.parse_intermixed_args(argv)
     if flags.shell_completion or flags.hydra_help:

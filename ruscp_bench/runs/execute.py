@@ -30,7 +30,7 @@ def execute(job: Job, stop: StopRequested, watch: Watcher | None = None) -> Answ
     """
     store = job.store
     store.create()
-    with store.claim(int(job.key, 16), give_up=stop) if job.resume else nullcontext():
+    with store.lock(int(job.key, 16), give_up=stop) if job.resume else nullcontext():
         earlier = find_runs(store.folder, job.key) if job.resume else []
         for run in filter(is_final, earlier):
             return stored_answer(run)

@@ -24,12 +24,12 @@ Watcher = Callable[[float, TracePoint | None], None]
 
 _TICK_SECONDS = 0.1
 #: How long a solver may take to hand over its best solution once it has been told to stop.
-_PATIENCE_SECONDS = 3.0
+_GRACE_SECONDS = 3.0
 
 
 def longest_seconds(time_limit: float | None) -> float:
     """When a solve with this limit is killed. Solvers look at the clock only between steps."""
-    return math.inf if time_limit is None else 1.1 * time_limit + 2.0 + _PATIENCE_SECONDS
+    return math.inf if time_limit is None else 1.1 * time_limit + 2.0 + _GRACE_SECONDS
 
 
 def solve_isolated(
@@ -100,9 +100,9 @@ class _Supervisor:
         self._peak = max(self._peak or 0.0, added)
         self._forked_peak = max(self._forked_peak, added if forked else 0.0)
         if self._reason is None:
-            if stop() or self.elapsed() + _PATIENCE_SECONDS > longest_seconds(self._settings.time_limit):
+            if stop() or self.elapsed() + _GRACE_SECONDS > longest_seconds(self._settings.time_limit):
                 self._reason = "interrupted" if stop() else "time_limit"
-                self._kill_at = self.elapsed() + _PATIENCE_SECONDS
+                self._kill_at = self.elapsed() + _GRACE_SECONDS
                 with suppress(ProcessLookupError):
                     os.kill(self._pid, signal.SIGINT)
         elif self.elapsed() > self._kill_at:

@@ -13,7 +13,7 @@ from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 #: What only starts runs or reads them afterwards, and so cannot change a result.
-_BYSTANDERS = {"analysis", "planning", "cli", "sweeps", "store", "formatting.py", "_data", "__main__.py"}
+_NOT_HASHED = {"analysis", "planning", "cli", "sweeps", "store", "formatting.py", "_data", "__main__.py"}
 _ABSOLUTE_PATH = re.compile(r"""(?<=['"])/[^'"\n]*/(?=[^'"\n/]*['"])|(?<![\w./'"])/(?:[^\s/'"]+/)+""")
 
 
@@ -54,7 +54,7 @@ def without_paths(text: str) -> str:
 def _own_code() -> bytes:
     digest = hashlib.sha256()
     for name in sorted(path.relative_to(_PACKAGE).as_posix() for path in _PACKAGE.rglob("*.py")):
-        if name.partition("/")[0] not in _BYSTANDERS:
+        if name.partition("/")[0] not in _NOT_HASHED:
             digest.update(name.encode() + _read(_PACKAGE / name))
     return digest.digest()
 

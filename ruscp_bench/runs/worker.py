@@ -127,7 +127,7 @@ def _work(pipe: Connection, parent: int, job: Job, log_file: Path | None) -> Non
             # The first use of a solver in a process maps its code, which is no part of the method's memory.
             job.settings.solver.version()
             job.settings.formulation.prepare()
-            resident = _level_memory()
+            resident = _reset_memory_count()
             pipe.send(resident)
             answer = run_method(job.problem, job.settings, log_file=log_file, on_point=report, on_answer=send)
     except KeyboardInterrupt:
@@ -148,7 +148,7 @@ def _flush() -> None:
             stream.flush()
 
 
-def _level_memory() -> float:
+def _reset_memory_count() -> float:
     """Start a fresh count, whatever this process inherited, and return the megabytes to count from."""
     # Otherwise each collection would walk, and so copy, every object of the parent, on the clock.
     gc.freeze()

@@ -49,6 +49,7 @@ def write_file(table: pa.Table, folder: Path, stem: str) -> None:
     """Make a file appear whole or not at all, under a name that ends in a checksum of its content."""
     sink = pa.BufferOutputStream()
     # Statistics and Arrow's copy of the schema would be most of a one-line file, and slow to parse.
+    # A file that has that copy is taken for another program's.
     lean = {"write_statistics": False, "store_schema": False}
     with pq.ParquetWriter(sink, table.schema, compression="zstd", write_page_checksum=True, **lean) as writer:
         writer.write_table(table)

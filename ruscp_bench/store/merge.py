@@ -19,7 +19,7 @@ from ruscp_bench.store.schema import TABLES
 from ruscp_bench.store.write import Store
 
 _ABANDONED_SECONDS = 600
-#: The claim that a process holds while it packs. No run's key is this number.
+#: The lock that a process holds while it packs. No run's key is this number.
 _PACKING = 0
 #: Fewer files than this load quickly as they are.
 _FEWEST_TO_PACK = 100
@@ -50,7 +50,7 @@ def merge_results(results_dir: str | os.PathLike[str], *sources: str | os.PathLi
         Store(Path(os.path.expanduser(results_dir))).create()
     store = Store(checked_folder(results_dir))
     store.create()
-    with store.claim(_PACKING), store.writing():
+    with store.lock(_PACKING), store.writing():
         packing = _Packing(store.folder, file_contents, others)
         runs = packing.tables["runs"].select(["run_id", "objective"]).to_pylist()
         solved = {run["run_id"] for run in runs if run["objective"]}
@@ -84,7 +84,7 @@ def pack_sweep(store: Store, keys: Set[str], stop: Callable[[], bool]) -> None:
 
     for first in range(0, len(ids), _RUNS_A_STEP):
         step = set(ids[first : first + _RUNS_A_STEP])
-        with store.claim(_PACKING, give_up=stop), store.writing():
+        with store.lock(_PACKING, give_up=stop), store.writing():
             if stop():
                 return
             packing = _Packing(store.folder, intact_files)

@@ -40,9 +40,12 @@ def new_run_id(key: str) -> str:
 
 def find_runs(folder: Path, prefix: str) -> list[Row]:
     """The main columns of the stored runs whose id starts with `prefix`, such as a key."""
-    table = read_table(
-        folder, "runs", _SUMMARY, lambda name: name.startswith(prefix) or not _RUN_ID.match(name)
-    )
+    # For one run that has a file of its own, the packed files need not be read.
+    if _RUN_ID.fullmatch(prefix) and (
+        own := read_table(folder, "runs", _SUMMARY, lambda name: prefix in name)
+    ):
+        return list(own.to_pylist())
+    table = read_table(folder, "runs", _SUMMARY, lambda name: prefix in name or not _RUN_ID.match(name))
     return list(table.filter(pc.starts_with(table["run_id"], prefix)).to_pylist())
 
 

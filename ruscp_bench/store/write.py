@@ -70,10 +70,10 @@ class Store:
             ) from None
 
     @contextmanager
-    def claim(self, number: int, give_up: Callable[[], bool] = lambda: False) -> Iterator[None]:
+    def lock(self, number: int, give_up: Callable[[], bool] = lambda: False) -> Iterator[None]:
         """Wait until no other process holds `number`, or until `give_up()`, and hold it.
 
-        The claim is a lock on one byte of one file, so the system drops it when its holder dies.
+        It is a lock on one byte of one file, so the system drops it when its holder dies.
         """
         with self.writing():
             file = (self.folder / ".lock").open("ab")

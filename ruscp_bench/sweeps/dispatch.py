@@ -11,7 +11,6 @@ from contextlib import suppress
 from multiprocessing import resource_tracker
 from pathlib import Path
 
-from hydra.core.utils import JobStatus
 from hydra.plugins.launcher import Launcher
 
 from ruscp_bench.runs.signals import StopRequested
@@ -19,12 +18,13 @@ from ruscp_bench.store.resume import find_runs
 from ruscp_bench.store.schema import Row
 from ruscp_bench.store.write import Store
 from ruscp_bench.sweeps.plan import PlannedRun
+from ruscp_bench.sweeps.private_api import job_error
 from ruscp_bench.sweeps.progress import SweepProgress
 from ruscp_bench.sweeps.task import TaskFunction
 from ruscp_bench.sweeps.workers import LocalWorkers, SlurmWorkers, StatusFolder
 
 #: How long to wait for a sign of life. A shared file system can take most of a minute to show a file.
-_PATIENCE_SECONDS = 90.0
+_TIMEOUT_SECONDS = 90.0
 
 
 class Dispatch:
@@ -51,7 +51,7 @@ class Dispatch:
         with store.writing():
             self._status.path.mkdir(parents=True)
 
-    def in_turn(self, stop: StopRequested) -> None:
+    def run_serially(self, stop: StopRequested) -> None:
         """Make the runs in this process. One that cannot be stored ends the sweep."""
         self._task.watch = self.progress.watch
         for number in range(len(self._runs)):
@@ -62,7 +62,7 @@ class Dispatch:
             if stop():
                 return
 
-    def side_by_side(self, kind: str, batch_size: int, stop: StopRequested) -> None:
+    def run_in_parallel(self, kind: str, batch_size: int, stop: StopRequested) -> None:
         """Make the runs in the launcher's workers, and leave no process or job behind."""
         workers = SlurmWorkers() if kind == "slurm" else LocalWorkers()
         if kind == "joblib":
@@ -73,7 +73,7 @@ class Dispatch:
         thread.start()
         last_sign = time.monotonic()
         try:
-            while not stop() and time.monotonic() - last_sign < _PATIENCE_SECONDS:
+            while not stop() and time.monotonic() - last_sign < _TIMEOUT_SECONDS:
                 time.sleep(workers.poll_seconds)
                 launching = thread.is_alive()
                 # submitit is no guide: it gives up at the first lost job while the others go on, and
@@ -89,7 +89,7 @@ class Dispatch:
                 with suppress(OSError):
                     self._status.stop_file.touch()
                 workers.cancel(waiting_only=True)
-                deadline = time.monotonic() + _PATIENCE_SECONDS
+                deadline = time.monotonic() + _TIMEOUT_SECONDS
                 while self._status.is_busy() and workers.active() and time.monotonic() < deadline:
                     time.sleep(workers.poll_seconds)
                 workers.cancel(waiting_only=False)
@@ -114,8 +114,7 @@ class Dispatch:
     def _launch(self, first: int, size: int) -> None:
         try:
             for ended in self._launcher.launch([run.overrides for run in self._runs[first:][:size]], first):
-                if ended.status == JobStatus.FAILED:
-                    self.error = self.error or ended._return_value  # The public name also prints.
+                self.error = self.error or job_error(ended)
         except Exception as error:  # Each launcher has its own, and later batches may still succeed.
             self.error = self.error or error
 

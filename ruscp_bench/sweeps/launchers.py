@@ -4,10 +4,10 @@ import math
 import os
 import shutil
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, cast
 
 import psutil
-from hydra._internal.core_plugins.basic_launcher import BasicLauncher
+from hydra.core.plugins import Plugins
 from hydra.plugins.launcher import Launcher
 from hydra.utils import get_class
 
@@ -17,8 +17,8 @@ from ruscp_bench.runs.isolation import longest_seconds
 from ruscp_bench.runs.settings import Settings
 
 #: For starting Python, compiling, reading the instance and storing the run.
-_SPARE_MINUTES = 5
-_SPARE_GB = 1
+_EXTRA_MINUTES = 5
+_EXTRA_GB = 1
 _DEFAULT_MEMORY_MB = 3072
 #: What the launchers' own configs say, and so what nobody has chosen.
 _UNSET = {"n_jobs": -1, "batch_size": "auto", "timeout_min": 60, "mem_gb": None, "cpus_per_task": None}
@@ -53,37 +53,39 @@ def fit_launcher(hydra: Any, runs: Sequence[Settings]) -> tuple[str, int, int]:
         return "basic", 1, 1
     threads = max(run.threads for run in runs)
     # Runs compete for caches and memory too, so half of the physical cores stay idle.
-    quiet_jobs = max(
+    default_jobs = max(
         1, min(_usable_cpus(), psutil.cpu_count(logical=False) or _usable_cpus()) // 2 // threads
     )
     if kind == "joblib":
-        _fill(hydra, n_jobs=quiet_jobs, batch_size=1)
+        _fill(hydra, n_jobs=default_jobs, batch_size=1)
     else:
         _request_resources(hydra, runs, threads)
     if kind == "slurm" and not shutil.which("sbatch"):
         raise InputError("hydra/launcher: sbatch is not on PATH. Start on a node that can submit jobs")
     # submitit_local starts a whole batch at once.
-    batch_size = batch_size or (quiet_jobs if kind == "local" else _BATCH_SIZE)
+    batch_size = batch_size or (default_jobs if kind == "local" else _BATCH_SIZE)
     jobs = min(len(runs), batch_size, batch_size if kind == "local" else most_parallel_jobs(hydra))
     return "basic" if kind == "joblib" and jobs == 1 else kind, jobs, batch_size
 
 
 def make_launcher(hydra: Any, kind: str) -> Launcher:
+    if kind == "basic":  # It also stands in for joblib with one job.
+        plugins = Plugins.instance().discover(Launcher)
+        return cast(Launcher, next(plugin for plugin in plugins if plugin.__name__ == "BasicLauncher")())
     # Hydra's own instantiation would interpolate the name of the sweep's folder a second time.
     keys = dict(hydra.launcher)
-    target = keys.pop("_target_")
-    launcher: Launcher = BasicLauncher() if kind == "basic" else get_class(target)(**keys)
+    launcher: Launcher = get_class(keys.pop("_target_"))(**keys)
     return launcher
 
 
 def _request_resources(hydra: Any, runs: Sequence[Settings], threads: int) -> None:
     seconds = max(longest_seconds(run.time_limit) for run in runs)
     if math.isfinite(seconds):
-        _fill(hydra, timeout_min=seconds / 60 + _SPARE_MINUTES)
+        _fill(hydra, timeout_min=seconds / 60 + _EXTRA_MINUTES)
     elif _is_unset(hydra, "timeout_min"):
         raise InputError("a submitted job needs a wall time: set time_limit, or hydra.launcher.timeout_min")
     megabytes = max(run.memory_limit_mb or _DEFAULT_MEMORY_MB for run in runs)
-    _fill(hydra, mem_gb=megabytes / 1024 + _SPARE_GB, cpus_per_task=threads)
+    _fill(hydra, mem_gb=megabytes / 1024 + _EXTRA_GB, cpus_per_task=threads)
 
 
 def _usable_cpus() -> int:

@@ -27,6 +27,9 @@ from ruscp_bench.sweeps.config import (
 from ruscp_bench.sweeps.experiment import listed_runs, overridden
 from ruscp_bench.sweeps.overrides import Axis, Overrides, formatted, quoted
 
+#: The config of a run, and the overrides that give it.
+ComposedRun = tuple[Config, list[str]]
+
 
 @dataclass(frozen=True)
 class PlannedRun:
@@ -45,10 +48,8 @@ def plain_config(config: DictConfig, *, resolve: bool) -> Config:
     return cast(Config, OmegaConf.to_container(kept, resolve=resolve))
 
 
-def compose_sweep(
-    master: DictConfig, loader: ConfigLoader, axes: list[Axis]
-) -> list[tuple[Config, list[str]]]:
-    """The config of each run that the experiment and the arguments list, and the overrides that give it.
+def compose_sweep(master: DictConfig, loader: ConfigLoader, axes: list[Axis]) -> list[ComposedRun]:
+    """The runs that the experiment and the arguments list.
 
     Hydra composes once for each choice of groups, since it takes a tenth of a second.
     """
@@ -66,7 +67,7 @@ def compose_sweep(
             raise InputError(f"{key} holds for the whole sweep, so it takes one value")
     given = {key for axis in axes for key, _ in axis}
     defaults: dict[tuple[str, ...], Config] = {}
-    runs: list[tuple[Config, list[str]]] = []
+    runs: list[ComposedRun] = []
     for run in overridden(listed, axes):
         choices = tuple(f"{key}={formatted(run[key])}" for key in ("experiment", *GROUPS) if key in run)
         if choices not in defaults:
@@ -113,15 +114,13 @@ def _differences(defaults: Config, config: Config, run: Overrides, group: str = 
             yield f"{mark}{group}{key}={quoted(value)}"
 
 
-def pending_runs(
-    runs: Sequence[tuple[Config, list[str]]], builder: JobBuilder
-) -> tuple[list[str], list[PlannedRun]]:
+def pending_runs(runs: Sequence[ComposedRun], builder: JobBuilder) -> tuple[list[str], list[PlannedRun]]:
     """The key of each distinct run, and the runs still to make.
 
     Every instance is read and every solver tried, so that faults show at once. The methods on one problem
     and seed are neighbours, and take turns to go first.
     """
-    cases: dict[str, dict[str, dict[str, list[tuple[Config, list[str]]]]]] = {}
+    cases: dict[str, dict[str, dict[str, list[ComposedRun]]]] = {}
     for run in runs:
         file, case = (repr([run[0][key] for key in keys]) for keys in (PROBLEM_KEYS[:2], PROBLEM_KEYS[2:]))
         cases.setdefault(file, {}).setdefault(case, {}).setdefault(repr(run[0]["seed"]), []).append(run)

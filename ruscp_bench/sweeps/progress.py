@@ -5,7 +5,8 @@ import sys
 import time
 from collections import Counter
 from collections.abc import Sequence
-from typing import Any
+
+from tqdm import tqdm
 
 from ruscp_bench.formatting import counted, shortened
 from ruscp_bench.model import TracePoint
@@ -16,9 +17,10 @@ from ruscp_bench.store.schema import Row
 from ruscp_bench.store.write import Store
 from ruscp_bench.sweeps.plan import PlannedRun
 
-_FIRST_WORD_SECONDS = 2.0
+_FIRST_LINE_SECONDS = 2.0
 _REDRAW_SECONDS = 1.0
 _LONGEST_SILENCE_SECONDS = 60.0
+_BAR = "|{bar:20}| {n}/{total} done, {desc}"
 _COLUMNS_SHOWN = 12
 _ROWS_SHOWN = 10
 _FAILURES_SHOWN = 10
@@ -100,7 +102,7 @@ class SolveProgress:
     """A line now and then about a single long solve, less often as it goes on."""
 
     def __init__(self) -> None:
-        self._next = _FIRST_WORD_SECONDS
+        self._next = _FIRST_LINE_SECONDS
 
     def __call__(self, seconds: float, point: TracePoint | None) -> None:
         if seconds >= self._next:
@@ -116,16 +118,18 @@ class SweepProgress:
         self._statuses: Counter[str] = Counter()
         self._failures: list[str] = []
         self._start = self._drawn = time.monotonic()
-        self._bar = _bar(total) if sys.stderr.isatty() else None
+        tqdm.monitor_interval = 0  # or it starts a thread, which a process that forks must not have
+        shown = sys.stderr.isatty()
+        self._bar = tqdm(total=total, bar_format=_BAR, leave=False, dynamic_ncols=True, disable=not shown)
 
     def watch(self, seconds: float, point: TracePoint | None) -> None:
         """Show the state of the solve in hand."""
         if time.monotonic() - self._drawn < (
-            _LONGEST_SILENCE_SECONDS if self._bar is None else _REDRAW_SECONDS
+            _LONGEST_SILENCE_SECONDS if self._bar.disable else _REDRAW_SECONDS
         ):
             return
         self._drawn, state = time.monotonic(), _solve_state(seconds, point)
-        if self._bar is None:
+        if self._bar.disable:
             print(f"  run {self._statuses.total() + 1}: {state}", file=sys.stderr, flush=True)
         else:
             self._bar.set_description_str(f"{self._tally()}; now {state}")
@@ -143,7 +147,7 @@ class SweepProgress:
             log = self._store.log_file(answer.run_id or "")
             line += f" (see {log})" * log.exists()
             self._failures.append(line)
-        if self._bar is None:
+        if self._bar.disable:
             print(f"[{done}/{self._total} done, {self._tally()}] {line}", file=sys.stderr, flush=True)
         else:
             self._bar.n = done
@@ -151,8 +155,7 @@ class SweepProgress:
             self._bar.write(line, file=sys.stderr)
 
     def close(self) -> None:
-        if self._bar is not None:
-            self._bar.close()
+        self._bar.close()
 
     def conclude(self) -> bool:
         """Sum the sweep up. True if every run was made to its end, and none failed."""
@@ -177,12 +180,3 @@ class SweepProgress:
             return "0 failed"
         left = (time.monotonic() - self._start) / done * (self._total - done)
         return f"{len(self._failures)} failed, {_duration(left)} left"
-
-
-def _bar(total: int) -> Any:
-    from tqdm import tqdm
-
-    tqdm.monitor_interval = 0  # or it starts a thread, which a process that forks must not have
-    return tqdm(
-        total=total, bar_format="|{bar:20}| {n}/{total} done, {desc}", leave=False, dynamic_ncols=True
-    )

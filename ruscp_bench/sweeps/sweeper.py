@@ -47,9 +47,9 @@ def sweep(config: DictConfig, context: HydraContext, task: TaskFunction, argumen
         launcher.setup(hydra_context=context, task_function=task, config=config)
         with closing(Dispatch(runs, launcher, task, store, folder)) as dispatch:
             if kind == "basic":
-                dispatch.in_turn(stop)
+                dispatch.run_serially(stop)
             else:
-                dispatch.side_by_side(kind, batch_size, stop)
+                dispatch.run_in_parallel(kind, batch_size, stop)
         if dispatch.open and not stop():
             cause = " ".join(str(dispatch.error or "its jobs ended without a result").split())[:300]
             raise InputError(

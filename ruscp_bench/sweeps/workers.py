@@ -8,6 +8,8 @@ from pathlib import Path
 
 import psutil
 
+from ruscp_bench.sweeps.private_api import submitted_slurm_jobs
+
 
 @dataclass(frozen=True)
 class StatusFolder:
@@ -69,10 +71,7 @@ class SlurmWorkers:
         logging.getLogger("submitit").addFilter(lambda record: "sacct" not in record.getMessage())
 
     def active(self) -> list[str]:
-        from submitit import SlurmJob
-
-        # Hydra's launcher does not hand out its jobs, but submitit keeps their ids.
-        ours = {job.partition("_")[0] for job in list(SlurmJob.watcher._registered)}
+        ours = submitted_slurm_jobs()
         queue = _call("squeue", "--noheader", "--all", "--me", "--format=%F")
         return sorted(ours if queue.returncode else ours.intersection(queue.stdout.split()))
 

@@ -142,6 +142,15 @@ def test_an_edit_counts_and_one_that_cannot_is_named(folder, capsys):
             load_runs(folder)
 
 
+def test_damage_does_not_stop_a_sweep_that_reads_no_earlier_run(folder):
+    """Without resume it only adds files."""
+    (path,) = (folder / "runs").iterdir()
+    path.write_bytes(changed(path.read_bytes(), 0))
+
+    assert main(["-m", *RUN, f"results_dir={folder}"]) == 0
+    assert list(check_files(folder)) == [path]
+
+
 def test_many_damaged_files_make_one_short_message(folder):
     """It names the first few, their number, and the call that lists all."""
     for number in range(2000):
