@@ -11,12 +11,12 @@ import pandas as pd
 from matplotlib.figure import Figure
 from tabulate import tabulate
 
-from ruscp_bench.formatting import printable
+from ruscp_bench.formatting import printable, shortened
 from ruscp_bench.planning.plan import Plan
 from ruscp_bench.planning.simulation import Simulation
 from ruscp_bench.problem import InputError
 from ruscp_bench.sources.files import replacing
-from ruscp_bench.sources.notices import listed, shortened
+from ruscp_bench.sources.notices import listed
 from ruscp_bench.sources.tables.write import write_table
 
 _SHARES = ("risk", "premium")

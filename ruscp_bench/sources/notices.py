@@ -6,6 +6,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from logging.handlers import BufferingHandler
 
+from ruscp_bench.formatting import shortened
+
 _NOTES = logging.getLogger("ruscp_bench.sources")
 
 
@@ -48,10 +50,6 @@ def some(labels: Sequence[str], most: int = 8) -> str:
     return listed([*map(quoted, labels[:most]), *labels[most:]], most)
 
 
-def shortened(text: str, most: int = 60) -> str:
-    return text if len(text) <= most else text[: most - 3] + "..."
-
-
 def cause_of(error: BaseException) -> str:
     """A library's message: on one line, and short."""
     return shortened(" ".join(str(error).split()), 200)
@@ -59,4 +57,4 @@ def cause_of(error: BaseException) -> str:
 
 def quoted(text: str) -> str:
     """A user's text for a message: on one line, and short."""
-    return repr(shortened(text))
+    return repr(shortened(text, 60))

@@ -16,7 +16,8 @@ _TABLE = "Save the table as CSV, xlsx or Parquet"
 _TEXTS = (
     (r"(?:(?:\*|NAME|OBJ|\s*M[AI][XN]).*+\s++)*+ROWS\s+[NLGE]\s", "an MPS file", _MODEL),
     (
-        r"(?i)(?:\\.*+\s++)*+m(?:in|ax)(?:imi[sz]e|imum)?\s[\s\S]*?\n\s*+(?:subject to|such that|s\.?t\.?)\s",
+        r"(?i)(?:\\.*+\s++)*+m(?:in|ax)(?:imi[sz]e|imum)?(?:[ \r]*\n| +\w+:)"
+        r"[\s\S]*?\n\s*+(?:subject to|such that|s\.?t\.?\s*\n)",
         "an LP file",
         _MODEL,
     ),
@@ -50,13 +51,12 @@ _BYTES = (
     (rb"(?:RDX\d\n)?X\n\0\0\0|\$FL[23]@|<stata_dta>", "a data file of R, SPSS or Stata", _TABLE),
     (rb"\x89PNG|\xff\xd8\xff|II\*\0|MM\0\*", "a picture", _TABLE),
 )
-#: A name within a zip archive that shows what it is. Any other archive that is no workbook comes last.
+#: A name within a zip archive that shows what it is.
 _MEMBERS = (
     (r".*\.kml", "a KMZ file", _MAP),
     (r".*\.shp", "a zipped shapefile", _MAP),
     (r"xl/workbook\.bin|Index/Document\.iwa", "an xlsb or Numbers workbook", _TABLE),
     (r"word/document\.xml", "a Word document", _TABLE),
-    (r".*", "a zip archive", _ARCHIVE),
 )
 
 
@@ -68,8 +68,9 @@ def refuse_other_format(origin: str, content: str | bytes) -> None:
     else:
         found = [what for pattern, *what in _BYTES if re.match(pattern, content, re.DOTALL)]
         names = _zipped_names(content)
-        if not {"xl/workbook.xml", "content.xml"}.intersection(names):
-            found += [what for pattern, *what in _MEMBERS if any(re.fullmatch(pattern, n) for n in names)]
+        found += [what for pattern, *what in _MEMBERS if any(re.fullmatch(pattern, name) for name in names)]
+        if names and {"[Content_Types].xml", "content.xml"}.isdisjoint(names):
+            found.append(["a zip archive", _ARCHIVE])
     for name, advice in found:
         raise InputError(f"{origin}: this is {name}, which we do not read. {advice}")
 

@@ -11,10 +11,11 @@ from typing import NoReturn
 
 import numpy as np
 
+from ruscp_bench.formatting import shortened
 from ruscp_bench.problem import InputError
 from ruscp_bench.problem.arrays import Bools, Floats, Ints
 from ruscp_bench.sources.limits import check_length
-from ruscp_bench.sources.notices import quoted, shortened, warn
+from ruscp_bench.sources.notices import quoted, warn
 from ruscp_bench.sources.tables.formula_guard import unguarded
 from ruscp_bench.sources.tables.header import Field, Header
 from ruscp_bench.sources.tables.labels import Labels, lookalikes

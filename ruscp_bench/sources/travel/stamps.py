@@ -126,12 +126,12 @@ def read_stamps(start: Column, end: Column, options: TravelColumns, bad: BadLine
     if (mixed := timed & ~comparable).any():
         cause = "one stamp's time zone is unknown; write offsets such as +01:00, or give timezone="
         table.refuse(int(np.argmax(mixed)), cause)
-    hint = "" if zone else "; give timezone= if the clocks were put back"
-    bad.add(seconds < 0, "an end before the start", lambda k: f"{trip(k)} ends before it starts{hint}")
+    advice = "" if zone else "; give timezone= if the clocks were put back"
+    bad.add(seconds < 0, "an end before the start", lambda k: f"{trip(k)} ends before it starts{advice}")
     point_out(twofold, "is ambiguous, since the clocks changed then", "The shortest reading is used")
     point_out(seconds > _DAY, "takes more than a day", "If the dates are misread, give dates=")
-    advice = "It counts as a fixed offset. If it means local time all year, remove it and give timezone="
-    point_out(timed & (began["abbreviated"] != ended["abbreviated"]), "has one abbreviated zone", advice)
+    fixed = "It counts as a fixed offset. If it means local time all year, remove it and give timezone="
+    point_out(timed & (began["abbreviated"] != ended["abbreviated"]), "has one abbreviated zone", fixed)
     return seconds / 60
 
 
@@ -156,8 +156,8 @@ def _seconds(began: _Stamps, ended: _Stamps, order: str) -> tuple[Floats, Bools]
 
 def _split(texts: pd.Series) -> tuple[pd.Series, Floats]:
     """Each stamp's hour, as text with its date and zone, and the seconds since that hour began."""
-    for pattern, spelling in _RESPELLINGS.items():
-        if texts.str.match(pattern).any():  # which is several times faster than replacing nothing
+    if texts.str.match("|".join(_RESPELLINGS)).any():  # which is far faster than replacing nothing
+        for pattern, spelling in _RESPELLINGS.items():
             texts = texts.str.replace(pattern, spelling, regex=True)
     parts = texts.str.extract(_CLOCK)
     hours = (parts["head"] + parts["tail"]).fillna("")

@@ -78,7 +78,10 @@ def test_our_own_export_is_named(suffix, tmp_path):
         load_instance(tmp_path / f"model.{suffix}")
 
 
-@pytest.mark.parametrize("title", ["NAME of the town", "Minimum times", "ROWS", "<draft>", "[2025]", "p hat"])
+@pytest.mark.parametrize(
+    "title",
+    ["NAME of the town", "Maximum times\nSubject to change", "Min", "ROWS", "<draft>", "[2025]", "p hat"],
+)
 def test_title_is_no_format(title, saved):
     """A table stays readable below a title that begins as another format does."""
-    assert load_instance(saved(f"{title}\nrow,column,p\na,x,0.5")).p.tolist() == [0.5]
+    assert load_instance(saved(f"{title}\nrow,column,p\nSt John,x,0.5")).p.tolist() == [0.5]
