@@ -12,12 +12,12 @@ from typing import Literal
 
 from ruscp_bench.cli.recipes import key
 from ruscp_bench.formatting import counted
-from ruscp_bench.planning import simulate
 from ruscp_bench.planning.geojson import save_geojson
 from ruscp_bench.planning.known import find_known, known_plan
 from ruscp_bench.planning.output import check_picture_name, describe, save_picture, save_table
 from ruscp_bench.planning.plan import Plan
 from ruscp_bench.planning.plan_figure import draw_plan
+from ruscp_bench.planning.simulation import simulate_plan
 from ruscp_bench.planning.stored import stored_plan
 from ruscp_bench.problem import InputError
 from ruscp_bench.problem.parameters import check_integer
@@ -72,14 +72,7 @@ def main(options: Options) -> int:
         raise InputError("site_label and demand_label apply only to the coordinates of a picture or .geojson")
     table, simulation = plan.table(), None
     if options.samples:
-        simulation = simulate(
-            plan.instance,
-            plan.columns,
-            alpha=plan.alpha,
-            samples=options.samples,
-            seed=options.seed,
-            skipped=plan.skipped,
-        )
+        simulation = simulate_plan(plan, options.samples, options.seed)
         table.insert(6, "risk", table["row"].map(simulation.row_risk))
     print(describe(plan, table, simulation, options.show))
     if options.out and as_geojson and coordinates:
@@ -97,10 +90,7 @@ def main(options: Options) -> int:
 
 
 def _verdict(plan: Plan) -> int:
-    faults = plan.breaches()
-    if short := (~plan.coverage.covered & ~plan.problem.skipped).sum():
-        faults.append(f"The plan falls short on {short:,} of {plan.instance.n_rows:,} rows.")
-    if faults:
+    if faults := plan.faults():
         sys.stdout.flush()
         print("\n".join(faults), file=sys.stderr)
     elif plan.skipped:

@@ -11,7 +11,7 @@ import pandas as pd
 
 from ruscp_bench.formulations import Formulation
 from ruscp_bench.planning.plan import Plan
-from ruscp_bench.planning.study import Study, as_table, checked_settings, has_plan, progress
+from ruscp_bench.planning.planner import Planner, as_table, checked_settings, has_plan
 from ruscp_bench.problem import InputError, Instance, Problem
 from ruscp_bench.problem.arrays import Bools
 from ruscp_bench.problem.coverage import coverage
@@ -66,12 +66,12 @@ def alpha_for_budget(
     check_number("precision", precision, 1e-6, 0.5)
     if not np.isnan(instance.alpha).any():
         raise InputError(f"budget: every row of {instance.name} has its own alpha, so there is none to raise")
-    study = Study(solver, formulation, time_limit, samples, seed)
+    planner = Planner(solver, formulation, time_limit, samples, seed)
     alphas = np.minimum(np.round(precision * np.arange(math.ceil(1 / precision - 1e-9) + 1), 12), 1).tolist()
     lines, bounds = [], []
-    for _, gamma in progress(checked_settings(instance, [skip_alpha], list(gammas))):
+    for _, gamma in checked_settings(instance, [skip_alpha], list(gammas)):
         wanted = with_skipped_rows_fixed(Plan(instance, (), skip_alpha, gamma, require, forbid, uncoverable))
-        line, bound = _bisect(study, wanted, budget * (1 + _ROUNDING), alphas)
+        line, bound = _bisect(planner, wanted, budget * (1 + _ROUNDING), alphas)
         lines.append(line)
         bounds.append(bound)
         if line["status"] == "interrupted":
@@ -88,14 +88,14 @@ def with_skipped_rows_fixed(plan: Plan) -> Plan:
 
 
 def _bisect(
-    study: Study, wanted: Plan, budget: float, alphas: list[float]
+    planner: Planner, wanted: Plan, budget: float, alphas: list[float]
 ) -> tuple[dict[str, object], float]:
     """The line of the highest affordable alpha, and the highest not ruled out. `alphas` begins with 0."""
     reached, found, unfinished = 0, None, None
     highest = bound = _last_met(wanted, ~wanted.problem.forbidden, alphas)
     while reached < highest:
         middle = (reached + highest + 1) // 2
-        answer = study.solve(replace(wanted, alpha=alphas[middle]))
+        answer = planner.solve(replace(wanted, alpha=alphas[middle]))
         if has_plan(answer) and (answer.objective or 0) <= budget:
             # A plan often reaches more than it was asked for, and is the cheapest up to there too.
             met = _last_met(wanted, replace(wanted, columns=answer.columns).chosen, alphas)
@@ -114,7 +114,7 @@ def _bisect(
     if unfinished and (bound > reached or unfinished.status != "time_limit"):
         cause = f"a solve ended with {unfinished.status}, so alpha up to {alphas[bound]:g} is not ruled out"
         found = replace(found, status=unfinished.status, message=unfinished.message or cause)
-    line = study.line(replace(wanted, alpha=alphas[reached]) if reached else wanted, found)
+    line = planner.line(replace(wanted, alpha=alphas[reached]) if reached else wanted, found)
     return line | {"alpha": alphas[reached] or math.nan}, alphas[max(bound, reached)] or math.nan
 
 

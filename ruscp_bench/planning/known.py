@@ -32,11 +32,9 @@ def known_plan(entry: BestKnown, path: Path) -> Plan:
 def check_known(entry: BestKnown, plan: Plan) -> None:
     """Raise `InputError` unless the plan covers every row, on the probabilities, at the line's cost."""
     try:
-        cost, faults = plan.cost, plan.breaches()
+        cost, faults = plan.cost, plan.faults()
     except InputError as error:
         raise InputError(f"{entry.name}: {error}") from None
-    if short := (~plan.coverage.covered).sum():
-        faults.append(f"The cover falls short on {short:,} of {plan.instance.n_rows:,} rows.")
     if not math.isclose(cost, entry.cost):
         faults.append(f"The cover costs {cost:.12g}, and not {entry.cost:.12g}.")
     if faults:

@@ -10,6 +10,7 @@ import pandas as pd
 
 from ruscp_bench.problem import Instance, Problem
 from ruscp_bench.problem.arrays import Bools
+from ruscp_bench.problem.assessment import assess
 from ruscp_bench.problem.coverage import Coverage, coverage
 from ruscp_bench.problem.problem import DEFAULT_ALPHA, DEFAULT_GAMMA
 from ruscp_bench.sources.notices import some, warn
@@ -54,7 +55,7 @@ class Plan:
 
     @property
     def cost(self) -> float:
-        return float(self.instance.cost[self.chosen].sum())
+        return assess(self.problem, self.chosen).objective
 
     @property
     def skipped(self) -> tuple[str, ...]:
@@ -70,6 +71,13 @@ class Plan:
             if wrong.any():
                 breaches.append(f"The plan {what} {some(list(compress(self.instance.columns, wrong)))}.")
         return breaches
+
+    def faults(self) -> list[str]:
+        """The `breaches`, and a sentence on the rows that fall short and are not skipped."""
+        faults = self.breaches()
+        if short := np.sum(~self.coverage.covered & ~self.problem.skipped):
+            faults.append(f"The plan falls short on {short:,} of {self.instance.n_rows:,} rows.")
+        return faults
 
     def table(self) -> pd.DataFrame:
         """The result of `verify`."""

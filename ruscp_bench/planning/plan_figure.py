@@ -8,7 +8,7 @@ from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 from matplotlib.patheffects import withStroke
 
-from ruscp_bench.formatting import counted
+from ruscp_bench.formatting import counted, shortened
 from ruscp_bench.planning.plan import Plan
 from ruscp_bench.problem import InputError, Instance
 from ruscp_bench.problem.arrays import Floats, Ints
@@ -99,7 +99,7 @@ def _draw_sites(axes: Axes, sites: Floats, plan: Plan) -> None:
     labels = plan.instance.columns
     for j in np.flatnonzero(chosen & ~np.isnan(sites[:, 0])).tolist() if chosen.sum() <= _MOST_NAMES else ():
         axes.annotate(
-            labels[j] if len(labels[j]) <= 24 else labels[j][:21] + "...",
+            shortened(labels[j], 24),
             tuple(sites[j]),
             xytext=(0, 9),
             textcoords="offset points",

@@ -7,7 +7,7 @@ import pandas as pd
 
 from ruscp_bench.formulations import Formulation
 from ruscp_bench.planning.plan import Plan
-from ruscp_bench.planning.study import Study, as_table, checked_settings, progress
+from ruscp_bench.planning.planner import Planner, as_table, checked_settings
 from ruscp_bench.problem import Instance
 from ruscp_bench.problem.problem import DEFAULT_ALPHA
 from ruscp_bench.runs.solve import DEFAULT_FORMULATION
@@ -47,11 +47,11 @@ def price_of_robustness(
     of the smallest gamma at the same alpha, as a share, where both are proven and skip the same rows.
     Ctrl-C ends the table early, with a line of status `interrupted`.
     """
-    study = Study(solver, formulation, time_limit, samples, seed)
+    planner = Planner(solver, formulation, time_limit, samples, seed)
     lines = []
-    for alpha, gamma in progress(checked_settings(instance, list(alphas), list(gammas))):
+    for alpha, gamma in checked_settings(instance, list(alphas), list(gammas)):
         wanted = Plan(instance, (), alpha, gamma, require, forbid, uncoverable)
-        lines.append(study.line(wanted, answer := study.solve(wanted)))
+        lines.append(planner.line(wanted, answer := planner.solve(wanted)))
         if answer.status == "interrupted":
             break
     table = as_table(lines)

@@ -82,3 +82,10 @@ def simulate(
     row_risk = pd.Series(by_row / samples, index=list(instance.rows), name="risk")
     low, high = binomtest(anywhere, samples).proportion_ci()
     return Simulation(samples, anywhere / samples, (float(low), float(high)), row_risk)
+
+
+def simulate_plan(plan: Plan, samples: int, seed: int) -> Simulation:
+    """`simulate` under the plan's own requirement."""
+    return simulate(
+        plan.instance, plan.columns, alpha=plan.alpha, samples=samples, seed=seed, skipped=plan.skipped
+    )

@@ -12,7 +12,7 @@ _NOTES = logging.getLogger("ruscp_bench.sources")
 
 
 class InputWarning(UserWarning):
-    """Doubtful input. The message names the place and is shown to the user as it is."""
+    """Input that may be misread. The message names the place and is shown to the user as it is."""
 
 
 def warn(message: str) -> None:

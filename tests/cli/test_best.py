@@ -73,7 +73,7 @@ def test_a_new_problem_is_added_unless_it_is_easy(improve, seconds):
     ("columns", "bound", "changes", "status", "words"),
     [
         (ALL, 3.5, {}, 1, "proved 3.5, but the best known cover costs 3"),
-        (ALL[:1], 1, {}, 1, "The cover falls short"),
+        (ALL[:1], 1, {}, 1, "The plan falls short"),
         (ALL, 1, {"objective": 2}, 1, "The cover costs 4, and not 2"),
         (ALL, 2, {"solver": "gurobi"}, 0, "left out 1 run on Gurobi"),
         (ALL, 2, {"problem_hash": "other"}, 0, "its problem_hash differs"),

@@ -14,6 +14,7 @@ from ruscp_bench.problem import InputError
 from ruscp_bench.problem.problem import check_requirement
 from ruscp_bench.sources.bundled import data_root
 from ruscp_bench.sources.files import read_bytes, replacing
+from ruscp_bench.sources.notices import quoted
 from ruscp_bench.sources.tables.formula_guard import guarded, unguarded
 from ruscp_bench.sources.uncertainty import Uncertainty, uncertainty_model
 
@@ -132,7 +133,7 @@ def _value(name: str, text: str) -> Any:
             return tuple(shlex.split(text))
         return int(text) if kind in (int, int | None) else float(text)
     except ValueError:
-        raise InputError(f"{name} cannot be {text[:60]!r}") from None
+        raise InputError(f"{name} cannot be {quoted(text)}") from None
 
 
 def _text(value: object) -> str:

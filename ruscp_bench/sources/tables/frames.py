@@ -57,7 +57,5 @@ def _column(origin: str, field: Field, title: str, values: pd.Series) -> Column:
             return Column(field, title, [""], np.zeros(len(values), np.int64))
         raise InputError(f"{origin}: {quoted(title)} must hold text or numbers") from None
     index = pd.Index(distinct)
-    if isinstance(index, pd.DatetimeIndex):
-        index = pd.Index(index.to_pydatetime(), dtype=object)
-    pairs = zip(index if index.dtype.kind == "m" else index.to_numpy(), index.isna(), strict=True)
+    pairs = zip(index if index.dtype.kind in "mM" else index.to_numpy(), index.isna(), strict=True)
     return Column(field, title, ["" if absent else cell_of(value) for value, absent in pairs], codes)

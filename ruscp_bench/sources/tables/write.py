@@ -59,8 +59,8 @@ def _spelled(value: Any, delimiter: str) -> Any:
     if isinstance(value, str):
         return guarded(value)
     # Between tabs, 1.234 could be thousands; 1.2340 cannot.
-    doubtful = delimiter == "\t" and isinstance(value, float) and re.fullmatch(GROUPED, str(value))
-    return f"{value}0" if doubtful else value
+    ambiguous = delimiter == "\t" and isinstance(value, float) and re.fullmatch(GROUPED, str(value))
+    return f"{value}0" if ambiguous else value
 
 
 def _write_parquet(columns: Columns, path: Path) -> None:

@@ -12,7 +12,7 @@ from ruscp_bench.sources.notices import note, quoted, some, warn
 from ruscp_bench.sources.tables.header import Field, MissingColumn, normalised
 from ruscp_bench.sources.tables.read import parse_table, read_content
 from ruscp_bench.sources.tables.table import Column, Table, text_of
-from ruscp_bench.sources.travel.doubts import PLACE, SITE, words
+from ruscp_bench.sources.travel.plausibility import PLACE, SITE, words
 
 KIND = Field("kind", "label", required=False, aliases=("role", "type", "category"))
 _OTHERS = Field("*", "label", required=False, pattern=True)

@@ -17,7 +17,8 @@ from ruscp_bench.sources.tables.read import parse_table, read_content
 from ruscp_bench.sources.tables.table import Cell, Column, Table, Unusable, text_of
 from ruscp_bench.sources.travel.bad_lines import BadLines
 from ruscp_bench.sources.travel.columns import TravelColumns
-from ruscp_bench.sources.travel.doubts import (
+from ruscp_bench.sources.travel.durations import is_missing, read_times
+from ruscp_bench.sources.travel.plausibility import (
     check_direction,
     check_labels,
     check_titles,
@@ -26,7 +27,6 @@ from ruscp_bench.sources.travel.doubts import (
     check_zeros,
     without_zero_lines,
 )
-from ruscp_bench.sources.travel.durations import is_missing, read_times
 from ruscp_bench.sources.travel.travel import Travel
 
 

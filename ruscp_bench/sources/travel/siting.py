@@ -12,10 +12,10 @@ from ruscp_bench.sources.files import PathLike, expanded, instance_name
 from ruscp_bench.sources.notices import note, some, warn
 from ruscp_bench.sources.tables.instance_table import with_every_label_listed
 from ruscp_bench.sources.travel.columns import TravelColumns
-from ruscp_bench.sources.travel.doubts import check_cut_off, check_sentinel, check_unit
 from ruscp_bench.sources.travel.joins import Join
 from ruscp_bench.sources.travel.models import Lognormal, TravelModel, Trips, Zones
 from ruscp_bench.sources.travel.on_time import compare_with_observed
+from ruscp_bench.sources.travel.plausibility import check_cut_off, check_sentinel, check_unit
 from ruscp_bench.sources.travel.read import read_travel
 from ruscp_bench.sources.travel.side_tables import read_costs, with_all_places
 from ruscp_bench.sources.travel.travel import Travel

@@ -97,7 +97,7 @@ def test_refusal_names_line_and_cause(data, message, saved):
         ("row,column,p,cost\na,x,0,50\nb,y,0,", "no line gives a cost for 'y'"),
     ],
 )
-def test_doubtful_input_is_pointed_out(data, message, saved):
+def test_suspect_input_is_pointed_out(data, message, saved):
     """What can be read, but may not be what was meant, gets a warning."""
     with pytest.warns(InputWarning, match=message):
         load_instance(saved(data))

@@ -47,7 +47,7 @@ def test_durations_are_minutes(cells, keys, minutes, times):
         (["500 m"], "line 2.*not a number"),
     ],
 )
-def test_doubtful_durations_are_refused(cells, message, times):
+def test_ambiguous_durations_are_refused(cells, message, times):
     """Neither a clock's unit nor that of a bare number among durations is guessed."""
     with pytest.raises(InputError, match=message):
         times(table(*cells))

@@ -17,7 +17,7 @@ def calls(together):
 @pytest.mark.parametrize("together", [False, True])
 @pytest.mark.parametrize("shape", ["matrix", "long"])
 def test_fastest_site_of_each_call(shape, together, site, caplog):
-    """The model is doubted only where the sites are late for the same calls."""
+    """There is a warning only where the sites are late for the same calls."""
     frame = calls(together)
     long = frame.reset_index().melt(["index", "demand"], var_name="site", value_name="time")
     table, keys = (frame, {"sites": "?"}) if shape == "matrix" else (long, {"call": "index"})

@@ -39,7 +39,7 @@ def test_existing_station_is_required(costs, site):
     assert (answer.objective, answer.columns) == (8, ("North", "South"))
 
 
-def test_doubtful_flags(site):
+def test_columns_that_resemble_flags(site):
     """Fixed costs are not taken for flags, and a header that only resembles one is pointed out."""
     table = "demand,site,time\na,x,1"
 

@@ -133,7 +133,7 @@ def test_abbreviation_as_timezone_has_summer_time(zone, hour, times):
         ("2025-07-01 06:10Z", "2025-07-01 07:17 CET", None, "fixed offset"),
     ],
 )
-def test_zone_that_leaves_a_doubt(start, end, zone, message, times):
+def test_ambiguous_zone(start, end, zone, message, times):
     """The trip gets its likeliest length, and a warning."""
     with pytest.warns(InputWarning, match=message):
         assert times(log((start, end)), **KEYS, timezone=zone) == [7]

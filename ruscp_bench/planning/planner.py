@@ -1,8 +1,7 @@
-"""What the studies of price and of budget share: their solves, and the lines of their tables."""
+"""Find a cheapest plan for each setting, and describe it as a line of the table of prices or of budgets."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from typing import TypeVar
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -10,7 +9,7 @@ from tqdm import tqdm
 
 from ruscp_bench.formulations import Formulation
 from ruscp_bench.planning.plan import Plan
-from ruscp_bench.planning.simulation import simulate
+from ruscp_bench.planning.simulation import simulate_plan
 from ruscp_bench.problem import InputError, Instance
 from ruscp_bench.problem.parameters import check_integer
 from ruscp_bench.problem.problem import check_requirement
@@ -19,14 +18,13 @@ from ruscp_bench.runs.solve import solve
 from ruscp_bench.solvers import Solver
 from ruscp_bench.sources.notices import warn
 
-T = TypeVar("T")
 _COLUMNS = ("alpha", "gamma", "status", "cost", "bound", "sites", "min_coverage", "risk", "columns")
 _TYPES: dict[str, type | str] = {"gamma": int, "sites": "Int64", "rows_skipped": int, "message": object}
 _TYPES |= dict.fromkeys(("alpha", "cost", "bound", "min_coverage", "risk"), float)
 
 
 @dataclass(frozen=True)
-class Study:
+class Planner:
     """How each problem is solved, and how its plan is simulated."""
 
     solver: str | Solver
@@ -61,15 +59,10 @@ class Study:
         line |= {"rows_skipped": len(wanted.skipped), "skipped": wanted.skipped}
         if has_plan(answer):
             line |= {"cost": answer.objective, "sites": len(answer.columns), "columns": answer.columns}
-        if has_plan(answer) and self.samples:
-            line["risk"] = simulate(
-                wanted.instance,
-                answer.columns,
-                alpha=wanted.alpha,
-                samples=self.samples,
-                seed=self.seed,
-                skipped=wanted.skipped,
-            ).risk
+            if self.samples:
+                line["risk"] = simulate_plan(
+                    replace(wanted, columns=answer.columns), self.samples, self.seed
+                ).risk
         return line
 
 
@@ -82,11 +75,10 @@ def as_table(lines: list[dict[str, object]]) -> pd.DataFrame:
     return pd.DataFrame(lines, columns=[*_COLUMNS, "message", "rows_skipped", "skipped"]).astype(_TYPES)
 
 
-def progress(settings: Sequence[T]) -> Iterable[T]:
-    return tqdm(settings, unit="setting", leave=False, delay=2, disable=None)
-
-
-def checked_settings(instance: Instance, alphas: list[float], gammas: list[int]) -> list[tuple[float, int]]:
+def checked_settings(
+    instance: Instance, alphas: list[float], gammas: list[int]
+) -> Iterable[tuple[float, int]]:
+    """Each combination once, in rising order, behind a progress bar."""
     settings = [(alpha, gamma) for alpha in alphas for gamma in gammas]
     if not settings:
         raise InputError("alpha and gamma each need at least one value")
@@ -96,4 +88,4 @@ def checked_settings(instance: Instance, alphas: list[float], gammas: list[int])
     for key, own in (("alpha", instance.alpha), ("gamma", instance.gamma)):
         if fixed := int(np.sum(~np.isnan(own))):
             warn(f"{instance.name}: {fixed:,} of {instance.n_rows:,} rows keep their own {key} throughout")
-    return sorted(set(settings))
+    return tqdm(sorted(set(settings)), unit="setting", leave=False, delay=2, disable=None)
