@@ -77,7 +77,8 @@ def _find_layout(origin: str, top: list[str], delimiters: str, fields: Sequence[
         layout = _Layout(Header.of(titles, fields), delimiter, k + 1, end)
         is_sentence = delimiter == " " and any(len(cells) != len(titles) for cells in lines[:1])
         # With no header to look for, the first line that splits like the next one is taken for it.
-        is_title = layout.header.is_open and (len(titles) < 2 or [len(titles)] != list(map(len, lines[:1])))
+        splits = len(layout.header.used) > 1 and [len(titles)] == list(map(len, lines[:1]))
+        is_title = layout.header.is_open and not splits
         if not layout.header.missing and not is_sentence and not is_title:
             return layout
         misses.append(layout)

@@ -59,11 +59,18 @@ class Join:
         except MissingColumn:
             if not self.wanted:
                 raise
+            table = None
+        if table is None or (self.wanted and self._is_data(table, table[usual])):
             table = parse_table(origin, content, (*fields, _OTHERS))
         columns = table.find(usual) + table.find(_OTHERS)
         if not columns:
             raise InputError(f"{origin}: no column holds labels; name one with {self.key}=")
         return table, self._noted(table, self._choose(table, columns))
+
+    def _is_data(self, table: Table, usual: Column) -> bool:
+        """Whether a line of data was taken for the header, because it has a cell such as "Station"."""
+        titles = {column.title for column in table.find(_OTHERS)}
+        return int(table.lines[0]) > 2 and (usual.title in usual.cells or not titles.isdisjoint(self.wanted))
 
     def _choose(self, table: Table, columns: list[Column]) -> Column:
         """The column with most of the labels. Of several, the one under the travel table's own header."""

@@ -36,6 +36,13 @@ def test_line_numbers_do_not_beat_a_repeated_label(site):
         site(TIMES, costs="OBJECTID,No,cost\n1,3,30\n2,3,30\n3,1,10\n4,2,20")
 
 
+@pytest.mark.parametrize("title", ["", "Our zones,\n"])
+@pytest.mark.parametrize("lines", ["1,District\n2,Park\n3,Park\n4,Park", "4,District\n1,District\n2,-\n3,-"])
+def test_data_is_not_taken_for_the_header(title, lines, site):
+    """A cell may read like a usual header."""
+    assert site(TIMES, places=f"{title}Code,Class\n{lines}")[0].rows == ("1", "2", "3", "4")
+
+
 def workbook():
     pd.DataFrame({"Kind of area": "urban", "Code": [1, 2, 3, 4]}).to_excel(file := io.BytesIO(), index=False)
     return file.getvalue()
