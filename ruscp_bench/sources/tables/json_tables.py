@@ -78,8 +78,11 @@ def _check_routes(origin: str, content: dict[str, Any]) -> None:
 
 
 def _number(record: Any, key: str) -> float:
-    value = record.get(key) if isinstance(record, dict) else None
-    return value if isinstance(value, int | float) else 0
+    """The number under `key`, also if it is written as text, or else 0."""
+    try:
+        return float(record[key])
+    except (LookupError, TypeError, ValueError, OverflowError):
+        return 0
 
 
 def _is_index_pair(cell: Any) -> bool:

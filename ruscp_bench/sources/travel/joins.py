@@ -56,11 +56,12 @@ class Join:
         usual = Field(self.header or self.kind, "label", aliases=aliases, every_alias=True)
         try:
             table = parse_table(origin, content, (usual, *fields, _OTHERS))
+            is_header = not (self.wanted and self._is_data(table, table[usual]))
         except MissingColumn:
             if not self.wanted:
                 raise
-            table = None
-        if table is None or (self.wanted and self._is_data(table, table[usual])):
+            is_header = False
+        if not is_header:
             table = parse_table(origin, content, (*fields, _OTHERS))
         columns = table.find(usual) + table.find(_OTHERS)
         if not columns:

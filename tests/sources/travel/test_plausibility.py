@@ -107,6 +107,7 @@ def test_limit_in_another_unit(times, model, message, site):
             '"durations": [[5]], "sources": [{"snapped_distance": 2500}], "destinations": [null]',
             "site 1 by 2.5 km",
         ),
+        ('"durations": [["5"]], "destinations": [{"distance": "900"}]', "place 1 by 0.9 km"),
         ('"distances": [[5]], "times": [[4]]', "time=times"),
         (f'{LAYER}, "exceededTransferLimit": true', "only 1 of the features (exceededTransferLimit)"),
         (f'{LAYER}, "properties": {{"exceededTransferLimit": true}}', "only 1 of the features"),
