@@ -53,7 +53,10 @@ def with_all_places(places: Labels, sites: Sequence[str], path: Path, join: Join
     if unlisted := [name for name in places.names if name not in listed]:
         report = f"{path}: its column {quoted(column.title)} does not list {some(unlisted)}"
         if len(unlisted) == len(places.names):
-            raise InputError(f"{report}, or any other place of the travel table; it has {some(labels.names)}")
+            raise InputError(
+                f"{report}, or any other place of the travel table; it has {some(labels.names)}. "
+                "demand_label= names another column"
+            )
         warn(f"{report}. They have travel times, and stay in")
     return Labels.of([*places.names, *listed], places.index)
 
