@@ -1,7 +1,6 @@
 """From result tables to a verdict. Every statistic takes and returns a DataFrame, and needs no solver.
 
-A study is the set of runs that are analysed together. `table` and `methods` label its runs, `answers` and
-`statistics` evaluate them, and `report` and `regression` present the outcome.
+A study is the set of runs that are analysed together.
 The figures are in `ruscp_bench.analysis.figures`, which imports Matplotlib.
 """
 
