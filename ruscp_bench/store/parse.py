@@ -93,14 +93,15 @@ def _read_without_checksum(file: pq.ParquetFile, schema: pa.Schema) -> pa.Table:
     footer = file.metadata
     if not set(file.schema_arrow) <= set(schema) or len(set(file.schema_arrow)) < footer.num_columns:
         raise ValueError("its columns are not those of the table")
-    end = len(b"PAR1")
-    for group in map(footer.row_group, range(footer.num_row_groups)):
-        for chunk in map(group.column, range(group.num_columns)):
-            start = chunk.dictionary_page_offset or chunk.data_page_offset
-            if footer.num_rows and not end == start <= chunk.data_page_offset:
-                raise ValueError("its columns do not follow each other")
-            end += chunk.total_compressed_size
+    # Reading comes first. It raises for a damaged column chunk, where `group.column` would abort Python.
     table = file.read(use_threads=False)
     if len(table) != footer.num_rows:
         raise ValueError("it has lost lines")
+    end = len(b"PAR1")
+    for group in map(footer.row_group, range(footer.num_row_groups if len(table) else 0)):
+        for chunk in map(group.column, range(group.num_columns)):
+            start = chunk.dictionary_page_offset or chunk.data_page_offset
+            if not end == start <= chunk.data_page_offset:
+                raise ValueError("its columns do not follow each other")
+            end += chunk.total_compressed_size
     return table

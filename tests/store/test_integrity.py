@@ -1,5 +1,6 @@
 """Damage is named by every reader, and a file that a user rewrote stays usable."""
 
+import itertools
 import re
 import shutil
 import warnings
@@ -92,9 +93,10 @@ def test_a_changed_byte_in_a_file_of_the_first_release_is_reported_or_harmless(n
         p for found in re.finditer(b"\tobjective", data) for p in range(found.start() - 9, found.end() + 40)
     ]
     reported = []
-    for position in near if name == "runs" else range(len(data)):
+    masks = [1 << bit for bit in range(8)] if name == "solutions" else [2]
+    for position, mask in itertools.product(near if name == "runs" else range(len(data)), masks):
         try:
-            assert parse_file(path, changed(data, position, 2), TABLES[name]) == (intact, False)
+            assert parse_file(path, changed(data, position, mask), TABLES[name]) == (intact, False)
         except InputError as error:
             reported.append(str(error))
     assert reported
