@@ -16,6 +16,7 @@ gamma: 1
 require: []
 forbid: []
 uncoverable: infeasible
+budget: null
 seed: 0
 
 time_limit: null

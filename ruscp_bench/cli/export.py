@@ -37,12 +37,13 @@ class Options:
     require: tuple[str, ...] = key("the labels of columns that must be chosen", ())
     forbid: tuple[str, ...] = key("the labels of columns that must not be chosen", ())
     uncoverable: Literal["infeasible", "skip"] = key("skip: leave out rows that no plan covers", "infeasible")
+    budget: float | None = key("cover the most weight at a cost of at most this")
 
 
 def main(options: Options) -> int:
     formulation, path = _formulation(options.formulation), find_instance(options.instance)
     instance = load_instance(path, options.uncertainty)
-    conditions = {name: getattr(options, name) for name in ("require", "forbid", "uncoverable")}
+    conditions = {name: getattr(options, name) for name in ("require", "forbid", "uncoverable", "budget")}
     problem = Problem.of(instance, options.alpha, options.gamma, **conditions)
     if options.out.name:
         for target in (options.out, variables_file(options.out)):

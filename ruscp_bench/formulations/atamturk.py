@@ -32,6 +32,7 @@ class AtamturkExtended:
     """
 
     name: ClassVar[str] = "atamturk_extended"
+    supports_budget: ClassVar[bool] = True
     max_nonzeros: int = 10_000_000
 
     def __post_init__(self) -> None:
@@ -78,6 +79,7 @@ class AtamturkCuts:
     """
 
     name: ClassVar[str] = "atamturk_cuts"
+    supports_budget: ClassVar[bool] = True
     separate: Literal["root", "tree"] = "tree"
     min_violation: float = 1e-4
 

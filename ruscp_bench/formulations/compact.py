@@ -16,6 +16,7 @@ class Compact:
     """Degel and Lutter's model. It is the baseline, so it has no strengthening and no options."""
 
     name: ClassVar[str] = "compact"
+    supports_budget: ClassVar[bool] = True
 
     def prepare(self) -> None:
         """Nothing is compiled."""

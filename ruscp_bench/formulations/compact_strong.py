@@ -14,6 +14,7 @@ class CompactStrong(Ingredients):
     """The compact model after the presolve and root cuts of `CutsStrong`. Parameters: see `Ingredients`."""
 
     name: ClassVar[str] = "compact_strong"
+    supports_budget: ClassVar[bool] = True
 
     def prepare(self) -> None:
         from ruscp_bench.formulations.presolve.warm_up import warm_up

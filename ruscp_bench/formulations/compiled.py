@@ -27,7 +27,7 @@ def compiled(function: F) -> F:
         folder = Path(kernel.stats.cache_path)
     except (RuntimeError, AttributeError):  # No folder for the cache can be written, or numba names none.
         return cast(F, numba.njit(error_model="numpy")(function))
-    cache = _CacheFiles(folder, f"{Path(inspect.getfile(function)).stem}.{function.__name__}")
+    cache = _CacheFiles(folder, Path(inspect.getfile(function)), function.__name__)
     cache.delete_if_damaged()
 
     @functools.wraps(kernel, updated=())
@@ -44,18 +44,19 @@ def compiled(function: F) -> F:
 def inner(function: F) -> F:
     """Compile a function as a part of the compiled functions that call it. It cannot create an array.
 
-    It must share its caller's file, since numba renews the cache only when that file changes.
+    It must share its caller's folder, since the cache is renewed only when a file there changes.
     """
     # Counting references to the arrays at each call would halve the speed of the local search.
     return cast(F, register_jitable(error_model="numpy", _nrt=False)(function))
 
 
 class _CacheFiles:
-    """Numba's files for one function. Numba does not check them, and would run damaged machine code."""
+    """Numba's files for one function. Numba would run them even if damaged, or with old `inner` code."""
 
-    def __init__(self, folder: Path, name: str) -> None:
-        self.files = functools.partial(folder.glob, f"{name}-*.nb[ci]")
-        self.record = folder / f"{name}.crc"
+    def __init__(self, folder: Path, source: Path, name: str) -> None:
+        self.files = functools.partial(folder.glob, f"{source.stem}.{name}-*.nb[ci]")
+        self.record = folder / f"{source.stem}.{name}.crc"
+        self.sources = sorted(source.parent.glob("*.py"))
 
     def record_checksum(self) -> None:
         with suppress(OSError):  # Without a record, the next process compiles again.
@@ -69,7 +70,8 @@ class _CacheFiles:
             file.unlink(missing_ok=True)
 
     def _checksum(self) -> bytes:
-        return zlib.crc32(b"".join(file.read_bytes() for file in sorted(self.files()))).to_bytes(4)
+        files = *self.sources, *sorted(self.files())
+        return zlib.crc32(b"".join(file.read_bytes() for file in files)).to_bytes(4)
 
 
 class _Notice(event.Listener):  # type: ignore[misc]

@@ -27,6 +27,7 @@ class Cuts:
     """
 
     name: ClassVar[str] = "cuts"
+    supports_budget: ClassVar[bool] = True
     separate: Where = "tree"
     max_cuts: int | None = None
     min_violation: float = 1e-4

@@ -27,6 +27,7 @@ class CutsStrong(Ingredients):
     """
 
     name: ClassVar[str] = "cuts_strong"
+    supports_budget: ClassVar[bool] = True
     clip: bool = False  # A Fenchel cut is the same with or without it.
     separate: Where = "tree"
     repair: bool = True

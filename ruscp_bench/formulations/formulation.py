@@ -15,7 +15,11 @@ class OutOfTime(Exception):
 
 
 class Formulation(Protocol):
-    """A way to write the problem as a MIP: a frozen dataclass whose fields are its options."""
+    """A way to write the problem as a MIP: a frozen dataclass whose fields are its options.
+
+    With ``supports_budget = True`` in its class, it also gets problems with a budget, which is added to its
+    model as one more row. It must then keep every cover, or else heed ``problem.spending``.
+    """
 
     @property
     def name(self) -> str:

@@ -67,6 +67,8 @@ class Model:
     tightened
         Whether the rows already hold strong cuts and good solutions come from the caller. It only decides
         what ``solver.preset=auto`` means.
+    branch_first
+        Marks the binary variables that decide the others, so that a solver does best to branch on them.
     """
 
     cost: Point
@@ -77,6 +79,7 @@ class Model:
     start: Point | None = None
     origin: NDArray[np.int64] | None = None
     tightened: bool = False
+    branch_first: NDArray[np.bool_] | None = None
 
     @property
     def n_binary(self) -> int:

@@ -89,10 +89,11 @@ class SkippedRow:
 
 def coverage(problem: Demands, chosen: Bools) -> Coverage:
     """The coverage of every row by the columns marked in `chosen`."""
-    return _coverage_by(problem, np.flatnonzero(chosen[problem.instance.column]))
+    return coverage_by(problem, np.flatnonzero(chosen[problem.instance.column]))
 
 
-def _coverage_by(problem: Demands, pairs: Ints) -> Coverage:
+def coverage_by(problem: Demands, pairs: Ints) -> Coverage:
+    """The coverage of every row by the pairs with these rising indices."""
     instance = problem.instance
     p, upper = instance.p[pairs], instance.upper[pairs]
     # A deviation multiplies the miss by upper / p, so the smallest p / upper is the worst.
@@ -113,7 +114,7 @@ def shortfalls(problem: Demands, chosen: Bools) -> tuple[Shortfall, ...]:
     # Most rows are covered by a wide margin even if every probability deviates, which takes no sorting.
     at_most = _miss(instance.row, np.where(used, instance.upper, 1.0), instance.n_rows)
     doubtful = (2 * at_most >= problem.allowed_miss) & ~problem.skipped
-    result = _coverage_by(problem, np.flatnonzero(used & doubtful[instance.row]))
+    result = coverage_by(problem, np.flatnonzero(used & doubtful[instance.row]))
     short = np.flatnonzero(doubtful & ~result.covered)
     short = short[np.argsort(result.worst_case[short], kind="stable")]
     return tuple(

@@ -40,6 +40,8 @@ class Instance:
         For each row: its own requirement, or NaN where it has none.
     required
         For each column: whether every plan must hold it, like a station that exists already.
+    weight
+        For each row: what covering it is worth, such as its population. It matters only with a budget.
     """
 
     name: str
@@ -53,10 +55,13 @@ class Instance:
     alpha: Floats = field(repr=False)
     gamma: Floats = field(repr=False)
     required: Bools = field(default_factory=lambda: np.zeros(0, dtype=np.bool_), repr=False)
+    weight: Floats = field(default_factory=lambda: np.zeros(0), repr=False)
 
     def __post_init__(self) -> None:
         if not self.required.any():
             object.__setattr__(self, "required", np.zeros(len(self.columns), dtype=np.bool_))
+        if not len(self.weight):
+            object.__setattr__(self, "weight", np.ones(len(self.rows)))
         self._check_shapes()
         self._check_values()
 
@@ -114,6 +119,7 @@ class Instance:
         columns: Iterable[object] | None = None,
         name: str = "instance",
         required: ArrayLike = False,
+        weight: ArrayLike = 1.0,
     ) -> Instance:
         """Build an instance from pairs in any order.
 
@@ -125,8 +131,8 @@ class Instance:
             One value for each pair, or one for all.
         cost, required
             One value for each column, or one for all.
-        alpha, gamma
-            One value for each row, or one for all. NaN leaves it to the run's settings.
+        alpha, gamma, weight
+            One value for each row, or one for all. An alpha or gamma of NaN leaves it to the run's settings.
         rows, columns
             Labels. The default counts from "1" up to the largest index.
         """
@@ -147,11 +153,18 @@ class Instance:
             alpha=_numbers(name, "alpha", alpha, len(row_labels)),
             gamma=_numbers(name, "gamma", gamma, len(row_labels)),
             required=_flags(name, "required", required, len(column_labels)),
+            weight=_numbers(name, "weight", weight, len(row_labels)),
         )
 
     @classmethod
     def from_matrices(
-        cls, p: ArrayLike, deviation: ArrayLike = 0.0, *, cost: ArrayLike = 1.0, name: str = "instance"
+        cls,
+        p: ArrayLike,
+        deviation: ArrayLike = 0.0,
+        *,
+        cost: ArrayLike = 1.0,
+        name: str = "instance",
+        weight: ArrayLike = 1.0,
     ) -> Instance:
         """Build an instance from dense rows x columns matrices, in which p = 1 means no pair."""
         try:
@@ -163,7 +176,7 @@ class Instance:
         i, j = np.nonzero(nominal != 1)
         rows, columns = range(1, n_rows + 1), range(1, n_columns + 1)
         return cls.from_pairs(
-            i, j, nominal[i, j], spread[i, j], cost=cost, rows=rows, columns=columns, name=name
+            i, j, nominal[i, j], spread[i, j], cost=cost, rows=rows, columns=columns, name=name, weight=weight
         )
 
     def marked_columns(self, key: str, labels: Iterable[str]) -> Bools:
@@ -184,7 +197,7 @@ class Instance:
                 repeated = Counter(labels).most_common(1)[0][0]
                 raise InputError(f"{self.name}: the {kind} label {repeated!r} is used more than once")
         fits = (
-            len(self.indptr) - 1 == len(self.alpha) == len(self.gamma) == self.n_rows
+            len(self.indptr) - 1 == len(self.alpha) == len(self.gamma) == len(self.weight) == self.n_rows
             and len(self.cost) == len(self.required) == self.n_columns
             and self.indptr[-1] == len(self.p) == len(self.deviation) == self.n_pairs
             and np.all((self.column >= 0) & (self.column < self.n_columns))
@@ -198,13 +211,14 @@ class Instance:
         self._require_of_pairs((self.p >= 0) & (self.p <= 1), "p must lie in [0, 1]")
         self._require_of_pairs(self.deviation >= 0, "deviation must be a number from 0 up")
         self._require_of_pairs(self.p + self.deviation <= 1 + ROUNDING, "p + deviation must not exceed 1")
-        cost, alpha, gamma = self.cost, self.alpha, self.gamma
+        cost, alpha, gamma, weight = self.cost, self.alpha, self.gamma, self.weight
         integer = np.isfinite(gamma) & (gamma >= 0) & (gamma == np.floor(gamma))
         share = (alpha > 0) & (alpha <= 1)
         for kind, labels, values, valid, rule in (
             ("column", self.columns, cost, (cost >= 0) & (cost <= MAX_COST), "cost must lie in [0, 1e12]"),
             ("row", self.rows, alpha, np.isnan(alpha) | share, "alpha must lie in (0, 1]"),
             ("row", self.rows, gamma, np.isnan(gamma) | integer, "gamma must be an integer from 0 up"),
+            ("row", self.rows, weight, (weight >= 0) & (weight <= MAX_COST), "weight must lie in [0, 1e12]"),
         ):
             if not valid.all():
                 k = int(np.argmin(valid))

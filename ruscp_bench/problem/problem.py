@@ -16,7 +16,8 @@ from ruscp_bench.problem.arrays import Bools, Floats, Ints
 from ruscp_bench.problem.coverage import coverage
 from ruscp_bench.problem.errors import InputError
 from ruscp_bench.problem.instance import Instance
-from ruscp_bench.problem.parameters import check_choice
+from ruscp_bench.problem.parameters import check_choice, check_number
+from ruscp_bench.problem.spending import Spending
 
 DEFAULT_ALPHA = 0.9
 DEFAULT_GAMMA = 1
@@ -48,6 +49,10 @@ class Problem:
         The labels of the columns that a plan must hold, beside the instance's own, and must not hold.
     uncoverable
         Whether a row that no allowed plan covers makes the problem "infeasible", or is to "skip".
+    budget
+        If given, a plan may cost at most this, and is to leave the least weight of rows uncovered.
+    spending
+        Only in the `reduced` form of a problem with a budget: that budget, as a constraint on its covers.
     """
 
     instance: Instance
@@ -56,8 +61,13 @@ class Problem:
     require: tuple[str, ...] = ()
     forbid: tuple[str, ...] = ()
     uncoverable: str = "infeasible"
+    budget: float | None = None
+    spending: Spending | None = None
 
     def __post_init__(self) -> None:
+        if self.budget is not None:
+            check_number("budget", self.budget, 0)
+            object.__setattr__(self, "budget", float(self.budget) + 0.0)  # 4 and 4.0 must hash alike.
         check_choice("uncoverable", self.uncoverable, ("infeasible", "skip"))
         for j in np.flatnonzero(self.required & self.forbidden):
             source = "by the instance's file" if self.instance.required[j] else "by require"
@@ -73,6 +83,7 @@ class Problem:
         require: Iterable[object] = (),
         forbid: Iterable[object] = (),
         uncoverable: str = "infeasible",
+        budget: float | None = None,
     ) -> Problem:
         """Apply `alpha` and `gamma` to the rows that have none of their own. Labels are compared as text."""
         check_requirement(alpha, gamma)
@@ -84,6 +95,7 @@ class Problem:
             _labels("require", require),
             _labels("forbid", forbid),
             uncoverable,
+            budget,
         )
 
     @cached_property
@@ -104,36 +116,48 @@ class Problem:
 
     @property
     def has_side_conditions(self) -> bool:
-        return bool(self.required.any() or self.forbidden.any() or self.skipped.any())
+        marked = self.required.any() or self.forbidden.any() or self.skipped.any()
+        return bool(marked) or self.budget is not None
 
     @cached_property
     def reduced(self) -> Problem:
-        """The problem with the same covers and no side conditions, which is all that a method sees.
+        """The covering problem with the same optimum and no side conditions, which is all that a method sees.
 
-        Forbidden columns and skipped rows are gone, and each required column alone covers a new row.
+        Forbidden columns and skipped rows are gone, and each required column alone covers a new row. With a
+        budget, the columns cost nothing but count in `spending`, and each row gets a column that excuses it.
         """
         if not self.has_side_conditions:
             return self
-        old, columns, rows = self.instance, ~self.forbidden, ~self.skipped
         if leaves_no_choice(self):
-            raise InputError(f"{old.name}: nothing is left to solve once forbid and uncoverable are applied")
+            raise InputError(f"{self.instance.name}: the settings leave nothing to solve")
+        old, columns, rows = self.instance, ~self.forbidden, rows_that_matter(self)
         pairs, required = rows[old.row] & columns[old.column], np.flatnonzero(self.required)
-        zeros, prefix = np.zeros(len(required)), "requires "
-        while any(label.startswith(prefix) for label in old.rows):
-            prefix = f"_{prefix}"
+        excused = np.flatnonzero(rows & (self.budget is not None))
+        new_row, new_column = np.cumsum(rows) - 1, np.cumsum(columns) - 1
+        certain = np.zeros(len(required) + len(excused))
         new = Instance.from_pairs(
-            np.append((np.cumsum(rows) - 1)[old.row[pairs]], rows.sum() + np.arange(len(required))),
-            (np.cumsum(columns) - 1)[np.append(old.column[pairs], required)],
-            np.append(old.p[pairs], zeros),
-            np.append(old.deviation[pairs], zeros),
-            cost=old.cost[columns],
-            alpha=np.append(self.alpha[rows], zeros + DEFAULT_ALPHA),
-            gamma=np.append(self.gamma[rows], zeros),
-            rows=[*compress(old.rows, rows), *(prefix + old.columns[j] for j in required)],
-            columns=compress(old.columns, columns),
+            np.concatenate(
+                (new_row[old.row[pairs]], rows.sum() + np.arange(len(required)), new_row[excused])
+            ),
+            np.append(new_column[np.append(old.column[pairs], required)], columns.sum() + new_row[excused]),
+            np.append(old.p[pairs], certain),
+            np.append(old.deviation[pairs], certain),
+            cost=np.append(old.cost[columns] * (self.budget is None), old.weight[excused]),
+            alpha=np.append(self.alpha[rows], np.full(len(required), DEFAULT_ALPHA)),
+            gamma=np.append(self.gamma[rows], np.zeros(len(required))),
+            rows=[*compress(old.rows, rows), *_new_labels("requires ", old.rows, old.columns, required)],
+            columns=[
+                *compress(old.columns, columns),
+                *_new_labels("excuses ", old.columns, old.rows, excused),
+            ],
             name=old.name,
         )
-        return Problem.of(new)
+        if self.budget is None:
+            return Problem.of(new)
+        cost = np.pad(old.cost[columns], (0, len(excused)))
+        return replace(
+            Problem.of(new), spending=Spending(self.budget, cost, np.arange(len(cost)) >= columns.sum())
+        )
 
     @property
     def allowed_miss(self) -> Floats:
@@ -150,7 +174,10 @@ class Problem:
             digest.update(integers.astype("<i8").tobytes())
         for floats in (data.cost, data.p, data.deviation, ordered.alpha):
             digest.update(floats.astype("<f8").tobytes())
-        if self.has_side_conditions:
+        if self.budget is not None:  # A skipped row counts as uncovered, so skipping changes nothing.
+            digest.update(np.concatenate((ordered.required, ordered.forbidden)).tobytes())
+            digest.update(np.append(data.weight, self.budget).astype("<f8").tobytes())
+        elif self.has_side_conditions:
             marked = (ordered.required, ordered.forbidden, ordered.skipped)
             digest.update(np.concatenate(marked).tobytes())
         return digest.hexdigest()[:32]
@@ -178,13 +205,26 @@ class Problem:
             columns=[old.columns[j] for j in columns.tolist()],
             name=old.name,
             required=old.required[columns],
+            weight=old.weight[rows],
         )
-        return replace(self, instance=new, alpha=self.alpha[rows], gamma=self.gamma[rows])
+        spending = self.spending and self.spending.take(columns)
+        return replace(self, instance=new, alpha=self.alpha[rows], gamma=self.gamma[rows], spending=spending)
+
+
+def rows_that_matter(problem: Problem) -> Bools:
+    """The rows that a plan must cover or, with a budget, gains by covering."""
+    return ~problem.skipped if problem.budget is None else problem.instance.weight > 0
 
 
 def leaves_no_choice(problem: Problem) -> bool:
     """Whether there is no column to choose, or no reason to choose one."""
-    return bool(problem.forbidden.all() or (problem.skipped.all() and not problem.required.any()))
+    return bool(problem.forbidden.all() or not (rows_that_matter(problem).any() or problem.required.any()))
+
+
+def _new_labels(prefix: str, taken: tuple[str, ...], labels: tuple[str, ...], indices: Ints) -> list[str]:
+    while any(label.startswith(prefix) for label in taken):
+        prefix = f"_{prefix}"
+    return [prefix + labels[k] for k in indices.tolist()]
 
 
 def _labels(key: str, labels: Iterable[object]) -> tuple[str, ...]:

@@ -65,6 +65,8 @@ class Answer:
     lp_bound: float | None = None
     solves: int | None = None
     solver_preset: str | None = None
+    cost: float | None = None
+    covered_share: float | None = None
 
 
 def has_failed(answer: Answer) -> bool:

@@ -84,6 +84,7 @@ def _row(job: Job, answer: Answer, started_at: datetime) -> Row:
         "require": as_json(problem.require),
         "forbid": as_json(problem.forbid),
         "uncoverable": problem.uncoverable,
+        "budget": problem.budget,
         "rows_skipped": len(answer.skipped),
         "skipped_rows": as_json([asdict(row) for row in answer.skipped]),
         # The settings.

@@ -10,6 +10,7 @@ from shutil import copyfile
 import numpy as np
 
 from ruscp_bench.formulations import Formulation
+from ruscp_bench.formulations.budget import build_model, check_budget_support
 from ruscp_bench.model import Clock, Effects, Model
 from ruscp_bench.model.model import chosen_columns
 from ruscp_bench.problem import InputError, Problem
@@ -50,9 +51,10 @@ def export(problem: Problem, formulation: Formulation, out: Path) -> Model:
     check_writable(out)
     if fault := infeasibility(problem):
         raise InputError(fault.cause)
+    check_budget_support(formulation, problem)
     formulation.prepare()
     reduction = Reduction.of(problem, problem.reduced)
-    model = formulation.build(reduction.reduced, Clock(), Effects())
+    model = build_model(formulation, reduction.reduced, Clock(), Effects())
     if model.separator is not None:
         raise InputError(
             f"{formulation.name} cannot be exported: its rows are too many to list, so a callback produces "
@@ -60,11 +62,11 @@ def export(problem: Problem, formulation: Formulation, out: Path) -> Model:
             "atamturk_extended"
         )
     model = replace(model, cost=model.cost * reduction.unit)
-    labels, columns = (
-        problem.instance.columns,
-        reduction.origin[chosen_columns(model, np.ones(model.n_binary))],
-    )
-    binaries = [f"y{j + 1}" for j in columns]
+    columns = reduction.origin[chosen_columns(model, np.ones(model.n_binary))]
+    binaries = [
+        f"y{j + 1}" if j >= 0 else f"u{k}" for j, k in zip(columns, np.cumsum(columns < 0), strict=True)
+    ]
+    labels = {f"y{j + 1}": problem.instance.columns[j] for j in columns[columns >= 0]}
     exponent = objective_exponent(model)
     scaled = replace(model, cost=model.cost * 10.0**exponent)
     comment = "Written by ruscp-bench." + (
@@ -75,5 +77,5 @@ def export(problem: Problem, formulation: Formulation, out: Path) -> Model:
         names = binaries + [f"z{k + 1}" for k in range(model.n_continuous)]
         write_model(scaled, names, written := Path(folder, f"model{suffix}"), comment)
         copyfile(written, scratch)
-        write_table({"variable": binaries, "column": [labels[j] for j in columns]}, variables_file(out))
+        write_table({"variable": list(labels), "column": list(labels.values())}, variables_file(out))
     return model

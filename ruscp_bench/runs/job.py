@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
+from ruscp_bench.formulations.budget import check_budget_support
 from ruscp_bench.problem import Problem
 from ruscp_bench.runs.provenance import code_hash
 from ruscp_bench.runs.settings import Settings
@@ -36,6 +37,9 @@ class Job:
     experiment: str | None = None
     parallel_jobs: int = 1
     working_dir: Path | None = None
+
+    def __post_init__(self) -> None:
+        check_budget_support(self.settings.formulation, self.problem)
 
     @property
     def code_hash(self) -> str:

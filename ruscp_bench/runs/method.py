@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
+from ruscp_bench.formulations.budget import build_model, check_budget_support
 from ruscp_bench.formulations.formulation import ModelTooLarge, OutOfTime
 from ruscp_bench.model import Clock, Effects, Model, TracePoint
 from ruscp_bench.model.clock import highest
@@ -38,6 +39,7 @@ def run_method(
     controls = Controls(seed, settings.threads, settings.gap_limit, log_file)
 
     # 1. Prepare, off the clock: the licence, compiled code, side conditions and the seed's permutation.
+    check_budget_support(formulation, problem)
     solver.version()
     formulation.prepare()
     reduction = Reduction.of(
@@ -52,7 +54,7 @@ def run_method(
 
         # 3. Build.
         try:
-            model = formulation.build(reduction.reduced, clock, effects)
+            model = build_model(formulation, reduction.reduced, clock, effects)
         except (ModelTooLarge, OutOfTime) as cause:
             return _without_a_model(cause, clock)
         built = clock.elapsed()

@@ -42,8 +42,9 @@ def solve(
     require: Iterable[object] = (),
     forbid: Iterable[object] = (),
     uncoverable: str = "infeasible",
+    budget: float | None = None,
 ) -> Answer:
-    """Find a cheapest robust cover, in this process, and check it. Nothing is stored.
+    """Find a cheapest robust cover, or the most coverage for a budget, and check it. Nothing is stored.
 
     Parameters
     ----------
@@ -63,6 +64,8 @@ def solve(
         The labels of the columns that must, and must not, be chosen. A required column's cost counts.
     uncoverable
         "skip" leaves out the rows that no allowed plan covers, and names them in the answer.
+    budget
+        The most that the plan may cost. The objective is then the weight of the rows left uncovered.
 
     Returns
     -------
@@ -74,7 +77,9 @@ def solve(
     method = named("solver", solver, SOLVERS), named("formulation", formulation, FORMULATIONS)
     settings = Settings(*method, seed, time_limit, threads, gap_limit)
     log = None if log_file is None else Path(log_file).expanduser()
-    problem = Problem.of(instance, alpha, gamma, require=require, forbid=forbid, uncoverable=uncoverable)
+    problem = Problem.of(
+        instance, alpha, gamma, require=require, forbid=forbid, uncoverable=uncoverable, budget=budget
+    )
     return with_skipped_rows(problem, run_method(problem, settings, log_file=log))
 
 
@@ -95,6 +100,7 @@ def record(
     require: Iterable[object] = (),
     forbid: Iterable[object] = (),
     uncoverable: str = "infeasible",
+    budget: float | None = None,
 ) -> Answer:
     """Make one run as the command line does: in a process of its own, and stored.
 
@@ -107,6 +113,8 @@ def record(
     results_dir
         The result folder.
     alpha, gamma, solver, formulation, seed, time_limit, threads, gap_limit, require, forbid, uncoverable
+        As for `solve`.
+    budget
         As for `solve`.
     uncertainty
         Gives the probabilities of a file that has none.
@@ -125,7 +133,7 @@ def record(
         Source(instance, instance.name) if isinstance(instance, Instance) else load_source(instance, model)
     )
     problem = Problem.of(
-        source.instance, alpha, gamma, require=require, forbid=forbid, uncoverable=uncoverable
+        source.instance, alpha, gamma, require=require, forbid=forbid, uncoverable=uncoverable, budget=budget
     )
     store = Store(Path(os.path.expanduser(results_dir)))
     job = Job(source, problem, alpha, gamma, settings, settings.solver_version(), store)

@@ -5,7 +5,7 @@ from itertools import compress
 
 from ruscp_bench.problem import Problem
 from ruscp_bench.problem.arrays import Bools
-from ruscp_bench.problem.assessment import assess, infeasibility, skipped_rows
+from ruscp_bench.problem.assessment import assess, infeasibility, objective_terms, skipped_rows
 from ruscp_bench.problem.costs import RESOLUTION, cost_step
 from ruscp_bench.problem.problem import leaves_no_choice
 from ruscp_bench.runs.answer import Answer, Status
@@ -17,7 +17,7 @@ _BOUND_TOLERANCE = 1e-6
 def obvious_answer(problem: Problem) -> Answer | None:
     """The answer for a problem that is infeasible, or that leaves no choice."""
     if fault := infeasibility(problem):
-        weakest = fault.shortfalls[0].coverage
+        weakest = min((short.coverage for short in fault.shortfalls), default=None)
         return Answer(
             "infeasible",
             verified=True,
@@ -50,11 +50,12 @@ def validated(
     found = assess(problem, chosen)
     objective, bound = found.objective, max(bound or 0.0, 0.0)  # No objective is negative.
     columns = tuple(compress(problem.instance.columns, chosen))
-    answer = Answer(status, objective, bound, verified=True, min_coverage=found.min_coverage, columns=columns)
+    figures = {name: getattr(found, name) for name in ("cost", "covered_share", "min_coverage")}
+    answer = Answer(status, objective, bound, verified=True, columns=columns, **figures)
     if found.fault:
         return _invalid(replace(answer, shortfalls=found.fault.shortfalls), found.fault.cause)
 
-    terms = problem.instance.cost
+    terms = objective_terms(problem)
     gap = (objective - bound) / objective if objective > 0 else 0.0
     scale = objective or terms[terms > 0].min(initial=1)
     if bound > objective + _BOUND_TOLERANCE * scale or status == "infeasible":

@@ -56,6 +56,7 @@ RUNS = pa.schema(
         ("lp_bound", _REAL),
         ("solves", _COUNT),
         *_columns(_TEXT, "solver_preset statistics matrix_hash"),
+        *_columns(_REAL, "budget cost covered_share"),
     ],
     metadata=_METADATA,
 )

@@ -34,7 +34,7 @@ GROUPS = {
 #: The keys that all runs of a sweep share.
 SWEEP_KEYS = ("results_dir", "resume", "dry_run", "experiment")
 LABEL_KEYS = ("require", "forbid")
-SIDE_CONDITIONS = (*LABEL_KEYS, "uncoverable")
+SIDE_CONDITIONS = (*LABEL_KEYS, "uncoverable", "budget")
 PROBLEM_KEYS = ("instance", "uncertainty", "alpha", "gamma", *SIDE_CONDITIONS)
 KEYS = ("solver", "formulation", *PROBLEM_KEYS, "seed", *LIMITS, "keep_log", *SWEEP_KEYS)
 

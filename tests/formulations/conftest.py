@@ -5,9 +5,9 @@ import pytest
 def tiny_working_sets(monkeypatch):
     """Working sets of two rows and a pool of a few cuts, which even tiny problems outgrow."""
     for name, value in {
-        "heuristics.incumbent._ROWS_PER_COLUMN": 0,
-        "heuristics.incumbent._MIN_ROWS": 2,
-        "heuristics.incumbent._BLOCK": 5,
+        "heuristics.covers._ROWS_PER_COLUMN": 0,
+        "heuristics.covers._MIN_ROWS": 2,
+        "heuristics.covers._BLOCK": 5,
         "separation.generator._ROWS_PER_COLUMN": 0,
         "separation.generator._MIN_ROWS": 2,
         "separation.pool._MAX_NONZEROS": 20,

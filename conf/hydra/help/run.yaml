@@ -16,6 +16,7 @@ template: |
     require=[LABEL,...]   columns that must be chosen; their cost counts
     forbid=[LABEL,...]    columns that must not be chosen
     uncoverable=NAME      infeasible; or skip, to leave out and name the rows that no allowed plan covers
+    budget=AMOUNT         cover the most weight at a cost of at most this; null covers every row
     seed=INTEGER          the solver's seed; other than 0, it also permutes rows and columns
     time_limit=SECONDS    for the whole method
     threads=INTEGER       for the whole method

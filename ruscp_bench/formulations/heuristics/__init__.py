@@ -1,1 +1,1 @@
-"""Primal heuristics: the greedy cover and the local search."""
+"""Primal heuristics: a local search for covers, and one for plans within a budget."""

@@ -11,7 +11,7 @@ from ruscp_bench.problem.arrays import Bools, Floats, Ints, row_pointers
 
 
 class Relaxation:
-    """Minimise ``cost . y`` over ``0 <= y <= 1`` and rows with no negative coefficient.
+    """Minimise ``cost . y`` over ``0 <= y <= 1`` and some rows.
 
     HiGHS holds a core of the columns only; the others are priced, and join it when they would pay.
     The first core must hold a cover, so that no valid row can make it infeasible.
@@ -30,17 +30,20 @@ class Relaxation:
         self.reduced = cost.copy()
         self.bound = 0.0
         self.work = 0
+        self._lasting = 0
         self._idle: Ints = np.zeros(0, dtype=np.int64)
         self._core: Ints = np.zeros(0, dtype=np.int64)
         self._highs = highs
         self._add_columns(np.flatnonzero(core))
 
-    def add(self, cuts: Rows) -> None:
+    def add(self, cuts: Rows, *, lasting: bool = False) -> None:
+        """Add rows. The `lasting` ones must come first, and are never dropped."""
+        self._lasting += len(cuts) * lasting
         slot = self._slots()[cuts.indices]
         inside = slot >= 0
         starts = row_pointers(cuts.row[inside], len(cuts))[:-1]
-        scaled = cuts.values[inside] / cuts.rhs[cuts.row[inside]]
-        lower, upper = np.ones(len(cuts)), np.full(len(cuts), np.inf)
+        scaled = cuts.values[inside] / _scales(cuts)[cuts.row[inside]]
+        lower, upper = cuts.rhs / _scales(cuts), np.full(len(cuts), np.inf)
         self._highs.addRows(len(cuts), lower, upper, len(scaled), starts, slot[inside], scaled)
         self.rows = Rows.stack([self.rows, cuts])
         self._idle = np.concatenate((self._idle, np.zeros(len(cuts), dtype=np.int64)))
@@ -59,11 +62,17 @@ class Relaxation:
     def drop_idle(self, rounds: int) -> Rows:
         """Remove and return the rows that were slack in the last `rounds` solutions."""
         idle = self._idle >= rounds
+        idle[: self._lasting] = False
         gone, kept = np.flatnonzero(idle), np.flatnonzero(~idle)
         self._highs.deleteRows(len(gone), gone)
         dropped = self.rows.take(gone)
         self.rows, self._idle = self.rows.take(kept), self._idle[kept]
         return dropped
+
+    @property
+    def cuts(self) -> Rows:
+        """The rows that are not lasting."""
+        return self.rows.take(np.arange(self._lasting, len(self.rows)))
 
     def _run(self, seconds: float, max_work: int) -> bool:
         highs = self._highs
@@ -79,7 +88,7 @@ class Relaxation:
         if solution.value_valid and solution.dual_valid:
             self.y = np.zeros(len(self.cost))
             self.y[self._core] = np.clip(solution.col_value, 0, 1)
-            duals = np.maximum(np.nan_to_num(solution.row_dual), 0) / self.rows.rhs
+            duals = np.maximum(np.nan_to_num(solution.row_dual), 0) / _scales(self.rows)
             paid = np.bincount(self.rows.indices, self.rows.values * duals[self.rows.row], len(self.cost))
             self.reduced = self.cost - paid
             self.bound = float((duals * self.rows.rhs).sum() + np.minimum(self.reduced, 0).sum())
@@ -99,6 +108,11 @@ class Relaxation:
         entries = entries[np.argsort(owner[entries], kind="stable")]
         row, n = self.rows.row[entries], len(columns)
         starts = row_pointers(owner[entries], n)[:-1]
-        scaled = self.rows.values[entries] / self.rows.rhs[row]
+        scaled = self.rows.values[entries] / _scales(self.rows)[row]
         self._highs.addCols(n, self.cost[columns], np.zeros(n), np.ones(n), len(entries), starts, row, scaled)
         self._core = np.concatenate((self._core, columns))
+
+
+def _scales(rows: Rows) -> Floats:
+    """What HiGHS gets each row divided by, so that no side exceeds 1."""
+    return np.maximum(rows.rhs, 1)

@@ -6,8 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from ruscp_bench.formulations.budget import budget_row
 from ruscp_bench.formulations.formulation import OutOfTime
-from ruscp_bench.formulations.heuristics.incumbent import BROAD, FREE, Incumbent
+from ruscp_bench.formulations.heuristics.annealing import BestPlan
+from ruscp_bench.formulations.heuristics.covers import BestCover
+from ruscp_bench.formulations.heuristics.incumbent import MAX_WORK, Guide, Incumbent
 from ruscp_bench.formulations.ingredients import WORK_PER_SECOND, Ingredients
 from ruscp_bench.formulations.log_form import LogForm
 from ruscp_bench.formulations.lp import simplex
@@ -21,11 +24,10 @@ from ruscp_bench.problem.arrays import Floats, Ints, block_starts
 _LP_WORK = 1_500_000_000
 _CUT_WORK, _CUT_WORK_PER_ROUND = 200_000_000, 20_000_000
 _WINDOW_WORK, _WINDOW_WORK_PER_ROUND = 500_000_000, 25_000_000
-_SEARCH_WORK = 80_000_000
 _MAX_ROUNDS = 100
 _MAX_CUTS = 500
-#: The shares of the time limit that must be left for the LP, window cuts and the local search to go on.
-_TIME_LEFT_BY_LP, _TIME_LEFT_BY_WINDOWS, _TIME_LEFT_BY_SEARCH = 0.4, 0.6, 0.2
+#: The shares of the time limit that must be left for the LP and for window cuts to go on.
+_TIME_LEFT_BY_LP, _TIME_LEFT_BY_WINDOWS = 0.4, 0.6
 _MIN_VIOLATION = 1e-3
 #: Rounds end once the last three together raised the bound by less than this share of it.
 _STALL = 1e-4
@@ -33,8 +35,9 @@ _STALL = 1e-4
 _WINDOW_STALL, _SHALLOW = 0.04, 5
 #: A row leaves the LP once it has been slack for this many rounds.
 _IDLE_ROUNDS = 3
-#: The last local search goes on through this many failures for each expected level of the tree.
-_FAILURES_PER_LEVEL = 0.25
+#: The last search before the tree may spend this much work in vain, twice that for every few levels that the
+#: tree is expected to have, and at most the last number for each nonzero.
+_PATIENCE, _LEVELS_PER_DOUBLING, _MOST_PATIENCE = 300_000, 6, 50_000
 #: The nonzeros in a block of the log form. A problem of few blocks gets a cover however short the limit.
 _BLOCK, _BLOCKS_IN_ANY_CASE = 100_000, 10
 
@@ -65,12 +68,12 @@ class Presolved:
 def presolve(problem: Problem, ingredients: Ingredients, clock: Clock, effects: Effects) -> Presolved:
     form = _sorted_form(problem, ingredients.clip, clock, effects)
     with simplex() as highs:
-        root = _Root(form, problem.instance.cost, ingredients, clock, effects, highs)
+        root = _Root(form, problem, ingredients, clock, effects, highs)
         root.tighten()
-        root.improve_cover(patience=1)
+        root.improve_cover()
         if ingredients.hull:
             root.add_window_cuts()
-        root.improve_cover(patience=min(1 + _FAILURES_PER_LEVEL * root.depth(), 10))
+        root.improve_cover(last=True)
         return root.result()
 
 
@@ -92,13 +95,15 @@ class _Root:
     def __init__(
         self,
         form: LogForm,
-        cost: Floats,
+        problem: Problem,
         ingredients: Ingredients,
         clock: Clock,
         effects: Effects,
         highs: Any,
     ) -> None:
+        cost, spending = problem.instance.cost, problem.spending
         self._form = form
+        self._excuse = np.zeros(len(cost), dtype=np.bool_) if spending is None else spending.excuse
         self._ingredients = ingredients
         self._clock = clock
         self._effects = effects
@@ -106,11 +111,13 @@ class _Root:
         self._bound = 0.0
         with effects.timing("heuristic_seconds"):
             # Even with no start, the LP's first columns must hold a cover.
-            self._incumbent = Incumbent(form, cost)
+            self._incumbent = BestCover(form, cost) if spending is None else BestPlan(form, cost, spending)
         self._report()
         self._generator = CutGenerator(form, len(cost), ingredients, effects)
         with effects.timing("lp_seconds"):
             self._lp = Relaxation(cost, self._incumbent.chosen, highs)
+            if spending is not None:
+                self._lp.add(budget_row(spending), lasting=True)
 
     def tighten(self) -> None:
         """Solve the LP and add cuts in rounds, until none is left, the bound stalls or the budget ends."""
@@ -143,19 +150,21 @@ class _Root:
             ):
                 return
 
-    def improve_cover(self, patience: float) -> None:
-        """Search from the rounded LP solution until `patience` searches in a row fail."""
-        lp, incumbent, effort, failures = self._lp, self._incumbent, self._ingredients.effort, 0
-        end = incumbent.work + effort * _SEARCH_WORK
-        while self._ingredients.start and failures < patience and incumbent.work <= end:
-            if self._proven() or self._seconds_until(_TIME_LEFT_BY_SEARCH) == 0:
+    def improve_cover(self, last: bool = False) -> None:
+        """Search until it fails; the `last` time, for as long in vain as the tree ahead justifies."""
+        incumbent, effort, clock = self._incumbent, self._ingredients.effort, self._clock
+        guide, reserve = Guide(self._lp.y, self._lp.reduced, self._bound), clock.remaining() / 2
+        incumbent.idle = 0.0
+        while self._ingredients.start and not self._proven() and clock.remaining() >= reserve > 0:
+            if incumbent.idle >= effort * (self._patience() if last else 1):
                 break
-            near = BROAD if failures % 2 else FREE
-            near = near._replace(work=effort * near.work)
             with self._effects.timing("heuristic_seconds"):
-                gained = incumbent.search(lp.y, lp.reduced, self._bound, near, self._clock.remaining())
-            failures = 0 if gained else failures + 1
+                incumbent.search(guide, self._in_time(effort * MAX_WORK))
             self._report()
+
+    def _patience(self) -> float:
+        levels = min(self.depth() / _LEVELS_PER_DOUBLING, 50)
+        return float(min(_PATIENCE * 2**levels, _MOST_PATIENCE * len(self._form.column)))
 
     def depth(self) -> float:
         """A guess at the depth of the tree: the gap, over what one branching gains."""
@@ -166,9 +175,14 @@ class _Root:
     def result(self) -> Presolved:
         lp, incumbent, keep = self._lp, self._incumbent, np.ones(len(self._lp.cost), dtype=np.bool_)
         if self._ingredients.start and self._ingredients.fixing:
-            # A cover with column j costs at least the bound plus j's reduced cost. The best cover stays.
+            # A cover with column j costs at least the bound plus j's reduced cost. The best cover stays,
+            # and so do the excuses, which the search needs.
             with self._effects.timing("reduction_seconds"):
-                keep = incumbent.chosen | (lp.bound + np.maximum(lp.reduced, 0) <= incumbent.cutoff)
+                keep = (
+                    incumbent.chosen
+                    | self._excuse
+                    | (lp.bound + np.maximum(lp.reduced, 0) <= incumbent.cutoff)
+                )
             self._effects.columns_fixed = int((~keep).sum())
         form = self._form if keep.all() else self._form.restricted(keep)
         slack_cuts = Rows.stack([*self._slack_cuts, lp.drop_idle(1)])
@@ -177,7 +191,7 @@ class _Root:
         return Presolved(
             lp.cost[keep],
             np.flatnonzero(keep),
-            lp.rows.restricted(keep),
+            lp.cuts.restricted(keep),
             slack_cuts.restricted(keep),
             lp.reduced[keep],
             incumbent,

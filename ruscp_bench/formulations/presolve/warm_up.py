@@ -1,5 +1,6 @@
 """Loading or compiling every compiled loop before the clock starts, by calling each on a toy problem."""
 
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -21,6 +22,7 @@ def warm_up() -> None:
     toy = Problem.of(Instance.from_matrices([[0.05, 0.2, 0.2]], 0.1), alpha=0.9, gamma=1)
     form, y, rows = LogForm.of(toy).by_falling_deviation(), np.full(3, 0.1), np.arange(1)
     pre = presolve(toy, Ingredients(hull=False, fixing=False), Clock(), Effects())
+    presolve(replace(toy, budget=1).reduced, Ingredients(hull=False), Clock(), Effects())
     pre.generator.cuts(y, y, rows[:0], 0.1, 1, 10**6)
     submodular_cuts(form, y, rows)
     oracle(form, y)

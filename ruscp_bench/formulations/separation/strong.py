@@ -1,10 +1,9 @@
 """The strengthened separator: Fenchel cuts inside the search, and local searches from the points it sees."""
 
-from itertools import cycle
-
 import numpy as np
 
-from ruscp_bench.formulations.heuristics.incumbent import NEIGHBOURHOODS, Incumbent
+from ruscp_bench.formulations.heuristics.incumbent import Guide, Incumbent
+from ruscp_bench.formulations.ingredients import WORK_PER_SECOND
 from ruscp_bench.formulations.separation.generator import CutGenerator
 from ruscp_bench.formulations.separation.oracle import OracleSeparator, most_violated, oracle
 from ruscp_bench.formulations.violations import violations
@@ -49,7 +48,6 @@ class StrongSeparator:
         self._income = _SEARCH_WORK + _SEARCH_WORK_PER_PAIR * len(binding) ** 2 if repair else 0.0
         self._credit = 0.0
         self._failures = 0
-        self._neighbourhoods = cycle(NEIGHBOURHOODS)
         self._latest: Floats | None = None
 
     def accepts(self, y: Floats) -> bool:
@@ -77,8 +75,9 @@ class StrongSeparator:
             return None
         effects, incumbent, before = self._generator.effects, self._incumbent, self._incumbent.work
         with effects.timing("heuristic_seconds"):
-            near, seconds = next(self._neighbourhoods), self._clock.remaining()
-            better = incumbent.search(self._latest, self._reduced, 0.0, near, seconds)
+            better = incumbent.search(
+                Guide(self._latest, self._reduced, 0.0), self._clock.remaining() * WORK_PER_SECOND
+            )
         effects.add("repairs", int(better))
         self._credit -= incumbent.work - before
         self._failures, self._latest = 0 if better else self._failures + 1, None

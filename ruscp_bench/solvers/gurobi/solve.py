@@ -149,6 +149,10 @@ def _load(grb: gp.Model, model: Model) -> list[gp.Var]:
     if rows:
         matrix = csr_matrix((rows.values, rows.indices, rows.indptr), shape=(len(rows), model.n_variables))
         grb.addMConstr(matrix, None, GRB.GREATER_EQUAL, rows.rhs)  # type: ignore[call-overload]
+    if model.branch_first is not None:
+        grb.setAttr(
+            "BranchPriority", grb.getVars()[: model.n_binary], model.branch_first.astype(int).tolist()
+        )
     if model.start is not None:
         grb.setAttr("Start", grb.getVars(), model.start.tolist())
     return grb.getVars()

@@ -91,6 +91,11 @@ class _Rule(pyscipopt.Branchrule):  # type: ignore[misc]
             np.flatnonzero(duals > 1e-9),
             np.flatnonzero(self._binary & (y * (1 - y) > 1e-4)),
         )
+        if self._search.model.branch_first is not None:
+            variables, *_, n_first, _ = scip.getLPBranchCands()
+            candidates = np.intersect1d(
+                candidates, [v.getCol().getLPPos() for v in variables[:n_first]]
+            ).astype(np.int64)
         if len(candidates) == 0 or not 0 < len(binding) <= _MAX_ROWS:
             return False
         if len(self._rows) > _MAX_CACHED_ROWS:

@@ -37,6 +37,8 @@ class Variables:
         self._all += [add() for _ in self._in_time(range(model.n_continuous))]
         if len(self._all) < model.n_variables:
             return False
+        for j in () if model.branch_first is None else np.flatnonzero(model.branch_first):
+            self._scip.chgVarBranchPriority(self._all[j], 1)
         for row in self._in_time(model.rows):
             self._add_stated(*row)
         return self._clock.remaining() > 0

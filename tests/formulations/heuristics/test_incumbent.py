@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 
 from ruscp_bench.formulations import LogForm
-from ruscp_bench.formulations.heuristics.incumbent import NEIGHBOURHOODS, Incumbent
-from ruscp_bench.formulations.heuristics.local_search import improved
+from ruscp_bench.formulations.heuristics.covers import NEIGHBOURHOODS, BestCover
+from ruscp_bench.formulations.heuristics.incumbent import Guide
+from ruscp_bench.formulations.heuristics.weighting import Weighting
 from tests.enumeration import feasible_problems
 
 
@@ -14,11 +15,11 @@ def problems():
 
 def searched(problem):
     """The incumbent, after the greedy cover and after a search in each neighbourhood."""
-    incumbent = Incumbent(LogForm.of(problem).by_falling_deviation(), problem.instance.cost)
+    incumbent = BestCover(LogForm.of(problem).by_falling_deviation(), problem.instance.cost)
     yield incumbent
     rng = np.random.default_rng(0)
-    for near in NEIGHBOURHOODS:
-        incumbent.search(rng.choice([0.1, 0.3, 0.8, 1], 8), rng.random(8), 0.0, near, np.inf)
+    for _ in NEIGHBOURHOODS:
+        incumbent.search(Guide(rng.choice([0.1, 0.3, 0.8, 1], 8), rng.random(8), 0.0), np.inf)
         yield incumbent
 
 
@@ -42,5 +43,5 @@ def test_rounding_does_not_hide_that_a_column_is_redundant():
     form = LogForm(
         np.array([0, 2, 3]), np.array([0, 1, 0]), np.array([1, 0.9, 1]), np.zeros(3), np.zeros(2, int)
     )
-    cover, _ = improved(form, np.ones(2), np.ones(2, bool), np.ones(2), 0.0, 0, 0)
+    cover = Weighting(form, np.ones(2), np.ones(2, bool), np.ones(2), 0).best
     assert cover.tolist() == [True, False]

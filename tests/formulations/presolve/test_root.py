@@ -42,9 +42,13 @@ def test_presolve_keeps_an_optimum_and_every_remaining_cover(problems, options):
             assert (remaining[:, indices] @ values).min() >= rhs - 1e-9
 
 
+def fruitless(incumbent, *_):
+    incumbent.work += 1e6
+
+
 def test_fixing_is_exercised_with_starts_that_are_not_optimal(problems, monkeypatch):
     """The local search solves toy problems outright, which would hide a rule that fixes too much."""
-    monkeypatch.setattr("ruscp_bench.formulations.heuristics.incumbent.Incumbent.search", lambda *_: False)
+    monkeypatch.setattr("ruscp_bench.formulations.heuristics.covers.BestCover._search_confined", fruitless)
     exercised = 0
     for problem, covers in problems:
         effects, best = Effects(), (covers @ problem.instance.cost).min()
