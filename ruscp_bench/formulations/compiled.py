@@ -32,9 +32,9 @@ def compiled(function: F) -> F:
 
     @functools.wraps(kernel, updated=())
     def call(*arguments: object) -> object:
-        known = len(kernel.signatures)
+        known = len(kernel.stats.cache_misses)
         result = kernel(*arguments)
-        if len(kernel.signatures) > known and kernel.stats.cache_misses:
+        if len(kernel.stats.cache_misses) > known:
             cache.record_checksum()
         return result
 

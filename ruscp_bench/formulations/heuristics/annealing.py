@@ -44,6 +44,11 @@ class BestPlan(Incumbent):
         if not keep.all():
             self._begin()
 
+    def uncoverable_weight(self) -> float:
+        """The weight of the rows that all sites together fail, which is a lower bound."""
+        short = violations(self._on_sites, np.ones(len(self._best))) > 0
+        return float(self._cost[self._excuse[short]].sum())
+
     def _begin(self) -> None:
         form, spending = self._form, self._spending
         own = spending.excuse[form.column]

@@ -112,10 +112,13 @@ class _Root:
         with effects.timing("heuristic_seconds"):
             # Even with no start, the LP's first columns must hold a cover.
             self._incumbent = BestCover(form, cost) if spending is None else BestPlan(form, cost, spending)
+            if isinstance(self._incumbent, BestPlan):
+                self._bound = self._incumbent.uncoverable_weight()
         self._report()
         self._generator = CutGenerator(form, len(cost), ingredients, effects)
         with effects.timing("lp_seconds"):
-            self._lp = Relaxation(cost, self._incumbent.chosen, highs)
+            # With a budget, the LP soon uses most columns, so pricing them in would only cost time.
+            self._lp = Relaxation(cost, self._incumbent.chosen | (spending is not None), highs)
             if spending is not None:
                 self._lp.add(budget_row(spending), lasting=True)
 

@@ -17,8 +17,8 @@ from ruscp_bench.problem.arrays import Bools, Floats, Ints
 
 #: Where a cover needs more columns than this, Fenchel cuts cost more and give less than plain ones.
 _LARGEST_FENCHEL_COVER = 10
-#: The working set holds this many rows for each column, and at least the second number.
-_ROWS_PER_COLUMN, _MIN_ROWS = 2, 300
+#: The working set holds this many rows for each column, within these limits.
+_ROWS_PER_COLUMN, _MIN_ROWS, _MAX_ROWS = 2, 300, 5000
 #: Of this many rows outside the working set, the one that the point serves worst is tried.
 _SCREENING = 20
 #: A row may join a window if one of its cuts is within this share of being violated.
@@ -45,7 +45,7 @@ class CutGenerator:
         self.large = self.fewest > _LARGEST_FENCHEL_COVER
         self.work = 0
         self._ingredients = ingredients
-        self._capacity = max(_ROWS_PER_COLUMN * n_columns, _MIN_ROWS)
+        self._capacity = min(max(_ROWS_PER_COLUMN * n_columns, _MIN_ROWS), _MAX_ROWS)
         self.working: Ints = form.sample(self._capacity)
         self._pool = CutPool()
         self._rng = np.random.default_rng(0)
