@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import os
+import shlex
+import warnings
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -11,8 +13,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ruscp_bench.problem import InputError
-from ruscp_bench.store.files import NameFilter, checked_stem, file_contents
-from ruscp_bench.store.integrity import checked_folder
+from ruscp_bench.store.files import NameFilter, checked_stem, file_contents, file_names
+from ruscp_bench.store.integrity import checked_folder, result_folder
 from ruscp_bench.store.parse import parse_file
 from ruscp_bench.store.schema import RUNS, TABLES
 
@@ -21,6 +23,8 @@ if TYPE_CHECKING:
 
 #: A table of one line takes far more memory than its values, so many are not kept apart.
 _MOST_PARTS = 500
+#: From this many files of runs on, opening them takes long enough to tell the user of `merge`.
+_MANY_FILES = 1000
 
 
 def load_runs(results_dir: str | os.PathLike[str] = "results") -> pd.DataFrame:
@@ -30,14 +34,22 @@ def load_runs(results_dir: str | os.PathLike[str] = "results") -> pd.DataFrame:
     ----------
     results_dir
         A result folder. A damaged file in any of its tables, or one of a newer format, raises `InputError`.
-        A file that another program rewrote is read with a warning.
+        A file that another program rewrote is read with a warning, and so is a folder that is slow to read
+        for want of a merge.
 
     Returns
     -------
     DataFrame
         A line per run, failures too, oldest first.
     """
-    runs = read_table(checked_folder(results_dir), "runs")
+    folder = result_folder(results_dir)
+    if (count := len(file_names(folder / "runs"))) >= _MANY_FILES:
+        warnings.warn(
+            f"{folder} holds its runs in {count:,} files, which are slow to read. "
+            f"To pack them, run: ruscp-bench merge {shlex.quote(f'results_dir={folder}')}",
+            stacklevel=2,
+        )
+    runs = read_table(checked_folder(folder), "runs")
     runs = runs.sort_by([("started_at", "ascending"), ("run_id", "ascending")])
     frame: pd.DataFrame = runs.to_pandas(use_threads=False)
     return frame

@@ -52,8 +52,9 @@ def merge_results(results_dir: str | os.PathLike[str], *sources: str | os.PathLi
     store.create()
     with store.lock(_PACKING), store.writing():
         packing = _Packing(store.folder, file_contents, others)
-        runs = packing.tables["runs"].select(["run_id", "objective"]).to_pylist()
-        solved = {run["run_id"] for run in runs if run["objective"]}
+        runs = packing.tables["runs"].select(["run_id", "objective", "cost"]).to_pylist()
+        # Only a solution that costs something must have columns. Older runs have their cost as objective.
+        solved = {run["run_id"] for run in runs if run["objective" if run["cost"] is None else "cost"]}
         if lost := sorted(solved - run_ids(packing.tables["solutions"])):
             raise InputError(
                 f"the solution of run {lost[0]} is missing ({len(lost)} in all). "
