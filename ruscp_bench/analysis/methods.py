@@ -8,7 +8,8 @@ import pandas as pd
 
 #: Runs that differ in any of these belong to different methods.
 SETTINGS = ["solver", "formulation", "formulation_options", "solver_options", "threads", "gap_limit"]
-#: The order in which methods are shown. Formulations from other packages follow by name.
+#: The formulations with a fixed place and style; any others follow by name. The analysis must work without
+#: Numba, so it cannot import `formulations.FORMULATIONS`, to whose order a test holds this one.
 FORMULATIONS = ("compact", "cuts", "compact_strong", "cuts_strong", "atamturk_extended", "atamturk_cuts")
 #: The compact model and the cutting-plane scheme that meet on equal terms.
 LEVELS = {"plain": ("compact", "cuts"), "strengthened": ("compact_strong", "cuts_strong")}

@@ -4,8 +4,8 @@ import json
 
 import pandas as pd
 
-from ruscp_bench.analysis.methods import FORMULATIONS
 from ruscp_bench.analysis.statistics.pairing import on_all
+from ruscp_bench.formulations import FORMULATIONS
 from scripts.figures.published import runs_of
 
 SOLVERS = {"scip": "SCIP", "highs": "HiGHS"}

@@ -2,7 +2,8 @@
 
 import pytest
 
-from ruscp_bench import analysis
+from ruscp_bench import analysis, formulations
+from ruscp_bench.analysis.methods import FORMULATIONS
 
 HINTS = {"options": {"hints": True}}
 BRANCHING = {"solver_options": '{"preset": "branching"}', "solver_preset": "branching"}
@@ -69,3 +70,8 @@ def test_a_study_of_both_presets_is_decided_under_each(make):
 
     assert winners["Compact or cuts, plain, preset default"] == "cuts"
     assert winners["Compact or cuts, plain, preset branching"] == "compact (preset=branching)"
+
+
+def test_methods_are_shown_in_the_order_of_the_built_in_formulations():
+    """The analysis cannot import that list, so a renamed formulation would lose its place and colour."""
+    assert tuple(formulations.FORMULATIONS)[: len(FORMULATIONS)] == FORMULATIONS

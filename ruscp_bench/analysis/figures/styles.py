@@ -4,18 +4,12 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from ruscp_bench.analysis.methods import method_order
+from ruscp_bench.analysis.methods import FORMULATIONS, method_order
 
 # Okabe and Ito's palette, then Paul Tol's muted one; both were made for colour-blind readers.
 # The compact models are warm and the cutting planes cool, and the strengthened ones are darker.
-_OURS = {
-    "compact": "#E69F00",
-    "cuts": "#56B4E9",
-    "compact_strong": "#D55E00",
-    "cuts_strong": "#0072B2",
-    "atamturk_extended": "#CC79A7",
-    "atamturk_cuts": "#009E73",
-}
+_COLOURS = ("#E69F00", "#56B4E9", "#D55E00", "#0072B2", "#CC79A7", "#009E73")
+_OURS = dict(zip(FORMULATIONS, _COLOURS, strict=True))
 _OTHERS = ("#000000", "#999933", "#882255", "#332288", "#44AA99", "#888888", "#DDCC77")
 _DASHES = ("--", "-.", ":", "-", ":", "-.")
 _MARKERS = "sD^ovP<X>*h"
