@@ -11,6 +11,7 @@ from ruscp_bench.analysis.formats import first_lines
 from ruscp_bench.analysis.methods import method_labels, with_presets
 from ruscp_bench.formatting import counted
 from ruscp_bench.problem import InputError
+from ruscp_bench.problem.kinds import COVERING, KINDS, Kind, kind_of
 
 SOLVED = ("optimal", "infeasible")
 FAILED = ("error", "invalid")
@@ -24,7 +25,8 @@ _TEXTS = (
 _NUMBERS = (
     "alpha gamma seed objective bound gap total_seconds build_seconds solve_seconds callback_seconds "
     "cpu_seconds waiting_seconds nodes cuts lp_iterations root_bound work published_optimum time_limit "
-    "gap_limit memory_limit_mb threads parallel_jobs cpu_count lp_bound solves rows_skipped"
+    "gap_limit memory_limit_mb threads parallel_jobs cpu_count lp_bound solves rows_skipped "
+    "budget cost covered_share"
 )
 
 
@@ -109,6 +111,28 @@ def select_runs(
     return runs
 
 
+def of_kind(runs: pd.DataFrame, kind: Kind) -> pd.DataFrame:
+    """The runs on one kind of problem."""
+    budgets = _numbers(runs, "budget")
+    return runs[budgets.isin([budget for budget in budgets.unique() if kind_of(budget) is kind])]
+
+
+def kinds_in(runs: pd.DataFrame) -> list[Kind]:
+    found = set(map(kind_of, _numbers(runs, "budget").unique()))
+    return [kind for kind in KINDS if kind in found]
+
+
+def only_kind(runs: pd.DataFrame) -> Kind:
+    """The kind of problem that all the runs are on. A mixture is refused, since no statistic may pool it."""
+    kind, *others = kinds_in(runs) or [COVERING]
+    if others:
+        raise InputError(
+            "the table holds runs with a budget and runs without, which solve different problems. "
+            "Pass runs[runs['budget'].isna()] or runs[runs['budget'].notna()]"
+        )
+    return kind
+
+
 def _matching(column: "pd.Series[str]", key: str, patterns: Sequence[str]) -> set[str]:
     names, found = set(column.dropna()), set()
     for pattern in [patterns] if isinstance(patterns, str) else patterns:
@@ -142,9 +166,11 @@ def _matrices(table: pd.DataFrame) -> "pd.Series[str]":
     return matrices.fillna(table["instance"])
 
 
-def _conditions(require: str, forbid: str, skipped: float) -> str:
+def _conditions(require: str, forbid: str, skipped: float, budget: float) -> str:
     lists = {"require": require, "forbid": forbid}
     words = [f", {key} {' '.join(json.loads(text))}" for key, text in lists.items() if text not in ("", "[]")]
+    if kind_of(budget) is not COVERING:  # Skipping rows does not change such a problem.
+        return f", budget {budget:.15g}" + "".join(words)
     return "".join(words) + (f", {counted(int(skipped), 'row')} skipped" if skipped > 0 else "")
 
 
@@ -154,7 +180,7 @@ def _problem_labels(table: pd.DataFrame) -> list[str]:
         f"{name}, alpha {alpha:g}, gamma {gamma:g}".replace(", alpha nan", "").replace(", gamma nan", "")
         for name, alpha, gamma in zip(table["instance"], table["alpha"], table["gamma"], strict=True)
     ]
-    conditions = table[["require", "forbid", "rows_skipped"]].to_numpy()
+    conditions = table[["require", "forbid", "rows_skipped", "budget"]].to_numpy()
     described = [label + _conditions(*own) for label, own in zip(described, conditions, strict=True)]
     hashes = table["problem_hash"].tolist()
     first = {digest: label for digest, label in zip(hashes[::-1], described[::-1], strict=True) if digest}

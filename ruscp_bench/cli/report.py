@@ -2,6 +2,7 @@
 
 Writes index.html, which opens offline, the summary as CSV, Markdown and LaTeX, and figures/ for a
 paper. Exits 1, after writing them, if the audit finds answers that contradict each other.
+If only some runs have a budget, they get a report of their own in budget-runs/.
 """
 
 import sys

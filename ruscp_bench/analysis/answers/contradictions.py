@@ -8,11 +8,17 @@ from typing import Any
 
 import pandas as pd
 
-from ruscp_bench.analysis.answers.objectives import checked_objectives, known_values, proven_optima
+from ruscp_bench.analysis.answers.objectives import (
+    best_known,
+    checked_objectives,
+    known_values,
+    proven_optima,
+)
 from ruscp_bench.analysis.table import label_runs
+from ruscp_bench.problem.kinds import kind_of
 from ruscp_bench.sources.libraries.best_known import BestKnown, bundled_best_known
 
-#: Two costs differ when they are further apart than this share of the larger. Solvers prove no more.
+#: Two objectives differ when they are further apart than this share of the larger. Solvers prove no more.
 TOLERANCE = 1e-6
 _NOISE = 1e-9
 #: The runs on one problem, as plain values, which keep the audit of thousands of problems quick.
@@ -46,10 +52,12 @@ def audit_against(runs: pd.DataFrame, known: Mapping[str, BestKnown]) -> pd.Data
     table = label_runs(runs)
     table["known_cost"], table["known_bound"] = known_values(table, known)
     trusted = ~table["status"].isin(["invalid", "error"])
+    # A budget often buys an objective of 0, against which a relative tolerance allows no rounding at all.
+    is_noise = (best_known(table) == 0) & (table["bound"] <= TOLERANCE)
     table = table.assign(
         cost=checked_objectives(table),
         optimum=proven_optima(table),
-        proven=table["bound"].where(trusted),
+        proven=table["bound"].where(trusted & ~is_noise),
         claim=lambda own: own[["optimum", "proven"]].max(axis=1),
         name=table["method"] + " on " + table["solver"] + " (run " + table["run_id"] + ")",
     )
@@ -67,6 +75,7 @@ def _extreme(pick: Callable[..., Any], runs: _Runs, column: str) -> tuple[float,
 
 
 def _contradictions(runs: _Runs) -> Iterator[tuple[str, str, str]]:
+    kind = kind_of(runs[0]["budget"])
     cost, finder, _ = _extreme(min, runs, "cost")
     low, first, _ = _extreme(min, runs, "optimum")
     high, second, second_id = _extreme(max, runs, "optimum")
@@ -77,7 +86,8 @@ def _contradictions(runs: _Runs) -> Iterator[tuple[str, str, str]]:
         bound, prover, prover_id = high, second, second_id
     # Two optima already imply a bound above a solution; only a higher bound is news.
     if exceeds(bound, cost) and (not exceeds(high, low) or exceeds(bound, high)):
-        detail = f"{prover} proved {bound:.10g}, but {finder} has a checked cover of cost {cost:.10g}"
+        solution = f"a checked {kind.solution} of {kind.objective} {cost:.10g}"
+        detail = f"{prover} proved {bound:.10g}, but {finder} has {solution}"
         yield "bound above a solution", detail, prover_id
     for claim, run_id in _no_cover(runs, cost):
         yield "infeasible and feasible", f"{claim}, but {finder} has a checked one", run_id
@@ -106,7 +116,8 @@ def _no_cover(runs: _Runs, cost: float) -> Iterator[tuple[str, str]]:
     """The first claim that the problem is infeasible, if a cover of this `cost` refutes it."""
     infeasible = [run for run in runs if run["status"] == "infeasible"]
     if infeasible and not math.isnan(cost):
-        yield f"{infeasible[0]['name']} found no cover", infeasible[0]["run_id"]
+        run = infeasible[0]
+        yield f"{run['name']} found no {kind_of(run['budget']).solution}", run["run_id"]
 
 
 def _below(runs: _Runs, bound: float) -> Iterator[tuple[str, str]]:

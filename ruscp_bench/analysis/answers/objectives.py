@@ -26,7 +26,7 @@ def known_values(
 
 
 def best_known(runs: pd.DataFrame) -> "pd.Series[float]":
-    """For each run, the least cost of its problem: checked, published, or in the table of best covers."""
+    """For each run, the least objective of its problem: checked, published, or among the best covers."""
     listed, _ = known_values(runs, bundled_best_known())
     costs = pd.concat([checked_objectives(runs), runs["published_optimum"], listed], axis=1).min(axis=1)
     return costs.groupby(runs["problem_hash"]).transform("min")

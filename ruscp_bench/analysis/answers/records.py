@@ -13,6 +13,7 @@ from ruscp_bench.analysis.answers.objectives import checked_objectives, proven_o
 from ruscp_bench.analysis.table import label_runs
 from ruscp_bench.formatting import counted, short_commit, shortened
 from ruscp_bench.problem import InputError
+from ruscp_bench.problem.kinds import COVERING, kind_of
 from ruscp_bench.sources.libraries.best_known import BestKnown
 from ruscp_bench.sources.notices import warn
 from ruscp_bench.sources.uncertainty import Columnwise, NoUncertainty, Uniform
@@ -47,6 +48,7 @@ def _publishable(runs: pd.DataFrame) -> pd.DataFrame:
     conditions = ~runs[["require", "forbid"]].isin(["", "[]"]).all(axis=1) | (runs["rows_skipped"] > 0)
     reasons = {
         "on Gurobi: the table holds what anyone can rerun without a licence": runs["solver"] == "gurobi",
+        "with a budget: the table holds covers of every row": runs["budget"].map(kind_of) != COVERING,
         "with require, forbid or skipped rows, which the table does not hold": conditions,
         "with an uncertainty model that is not ours": ~runs["uncertainty"].isin(models),
     }

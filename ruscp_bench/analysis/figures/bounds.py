@@ -10,6 +10,7 @@ from ruscp_bench.analysis.answers.objectives import best_known
 from ruscp_bench.analysis.figures.canvas import INK, log_ticks, method_legend, panels, plain, shown_runs
 from ruscp_bench.analysis.figures.styles import Style
 from ruscp_bench.analysis.statistics.means import TIME_FLOOR, TIME_SHIFT, per_problem
+from ruscp_bench.analysis.table import only_kind
 from ruscp_bench.problem import InputError
 
 _PANELS = 6
@@ -17,7 +18,7 @@ _TICKS = (-100, -10, -1, 0, 1, 10, 100)
 
 
 def plot_bounds(runs: pd.DataFrame, trace: pd.DataFrame, *, solver: str | None = None) -> Figure:
-    """Each method's solution from above and bound from below, relative to the best known cost.
+    """Each method's solution from above and bound from below, relative to the best known objective.
 
     Parameters
     ----------
@@ -27,12 +28,13 @@ def plot_bounds(runs: pd.DataFrame, trace: pd.DataFrame, *, solver: str | None =
     Returns
     -------
     A figure of six problems, spread evenly from the hardest to the easiest, each with its lowest seed.
+    A problem whose best objective is 0 has no relative distances, and is left out.
     """
     group, styles = shown_runs(runs, solver)
     table = group.common.assign(best=best_known(group.runs))
     table = table[(table["best"] > 0) & table["run_id"].astype(object).isin(trace["run_id"].tolist())]
     if table.empty:
-        raise InputError("no compared problem has both a solution and a trace")
+        raise InputError("no compared problem has both a trace and a best objective above 0")
     hardest = per_problem(table, "seconds", TIME_SHIFT).mean(axis=1).sort_values(ascending=False).index
     chosen = hardest[np.linspace(0, len(hardest) - 1, min(_PANELS, len(hardest))).round().astype(int)]
     figure, axes = panels(len(chosen), height=3.0, across=2 if len(chosen) == 4 else 3)
@@ -41,7 +43,7 @@ def plot_bounds(runs: pd.DataFrame, trace: pd.DataFrame, *, solver: str | None =
         problem = problem[problem["seed"] == problem["seed"].min()].drop_duplicates("method", keep="last")
         _draw(ax, problem, trace[trace["run_id"].isin(problem["run_id"])], styles)
         ax.set_title(plain(problem["problem"].iloc[0], 32), fontsize=9)
-    figure.supylabel("distance from the best known cost", fontsize=10)
+    figure.supylabel(f"distance from the best known {only_kind(runs).objective}", fontsize=10)
     method_legend(figure, styles)
     return figure
 

@@ -8,8 +8,9 @@ from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from ruscp_bench.analysis.answers.objectives import proven_optima
 from ruscp_bench.analysis.figures.canvas import INK, legend, panels
-from ruscp_bench.analysis.table import label_runs
+from ruscp_bench.analysis.table import label_runs, of_kind
 from ruscp_bench.problem import InputError
+from ruscp_bench.problem.kinds import COVERING
 
 #: Problems that agree in these differ in gamma alone.
 _SERIES = ["instance", "uncertainty", "uncertainty_options", "uncertainty_seed", "n_pairs", "alpha"]
@@ -25,15 +26,15 @@ def plot_price(runs: pd.DataFrame) -> Figure:
     Parameters
     ----------
     runs
-        The runs table.
+        The runs table. Runs with a budget are left out, since their optimum is not a cost.
 
     Returns
     -------
     A figure with a panel for each of the six most frequent values of alpha.
     """
-    prices = _prices(label_runs(runs))
+    prices = _prices(of_kind(label_runs(runs), COVERING))
     if prices.empty:
-        raise InputError("no instance was solved at two values of gamma with the same alpha")
+        raise InputError("no instance was solved at two values of gamma with the same alpha and no budget")
     prices["title"] = [f"alpha {alpha:g}".replace("nan", "per row") for alpha in prices["alpha"]]
     titles = sorted(prices["title"].value_counts().index[:_MOST_ALPHAS])
     instances = sorted(set(prices["instance"]))

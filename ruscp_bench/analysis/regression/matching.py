@@ -7,7 +7,7 @@ import pandas as pd
 
 from ruscp_bench.analysis.methods import SETTINGS, method_order
 from ruscp_bench.analysis.statistics.pairing import by_solver
-from ruscp_bench.analysis.table import label_runs
+from ruscp_bench.analysis.table import label_runs, only_kind
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,4 +50,4 @@ def matches(table: pd.DataFrame) -> Iterator[Match]:
         for method in method_order(group.runs):
             runs = group.only([method]).runs
             old = runs["side"] == "baseline"
-            yield Match(f"{method} on {group.solver}", runs[old], runs[~old])
+            yield Match(f"{method} on {group.solver}{only_kind(runs).qualifier}", runs[old], runs[~old])

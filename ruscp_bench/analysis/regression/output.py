@@ -8,6 +8,7 @@ import pandas as pd
 from ruscp_bench.analysis.formats import first_lines, first_rows, markdown_text, to_markdown
 from ruscp_bench.analysis.statistics.means import TIME_FLOOR, overall_means
 from ruscp_bench.analysis.statistics.pairing import by_solver
+from ruscp_bench.analysis.table import kinds_in, of_kind, only_kind
 from ruscp_bench.formatting import counted
 
 #: The file with every finding. A job summary holds 1 MiB, and a reader far less.
@@ -36,13 +37,14 @@ def job_summary(findings: pd.DataFrame) -> str:
 def tracked_values(runs: pd.DataFrame, benchmarks: pd.DataFrame) -> str:
     """The JSON list that the tool ``customSmallerIsBetter`` reads, of the candidate's own figures."""
     entries = []
-    for group in by_solver(runs):
+    for group in (group for kind in kinds_in(runs) for group in by_solver(of_kind(runs, kind))):
+        where = group.solver + only_kind(group.runs).qualifier
         for method, (column, (unit, shift)) in product(group.methods, _TRACKED.items()):
             own = group.only([method]).timed.dropna(subset=column)
             if len(own):
                 mean, problems = overall_means(own, column, shift)[method], own["problem_hash"].nunique()
                 extra = f"geometric mean over {counted(problems, 'problem')}, shift {shift:g}"
-                entries.append((f"{method} on {group.solver}: {column}", unit, mean, extra))
+                entries.append((f"{method} on {where}: {column}", unit, mean, extra))
     least = benchmarks.groupby("name")["seconds"].min()
     entries += [(str(name), "s", seconds, "least time") for name, seconds in least.items()]
     keys = ("name", "unit", "value", "extra")

@@ -11,9 +11,10 @@ from ruscp_bench.analysis.statistics.conditions import cautions
 from ruscp_bench.analysis.statistics.gaps import INTEGRALS
 from ruscp_bench.analysis.statistics.pairing import left_out
 from ruscp_bench.analysis.statistics.speedups import speedups
-from ruscp_bench.analysis.statistics.subsets import FACTORS, brackets, variability, winners
+from ruscp_bench.analysis.statistics.subsets import brackets, table_factors, variability, winners
 from ruscp_bench.analysis.statistics.summaries import summary, unsolved, wider_summary
 from ruscp_bench.analysis.statistics.verdict import verdicts
+from ruscp_bench.analysis.table import only_kind
 from ruscp_bench.formatting import counted
 
 #: The tables that precede the summary as lists, where they have lines.
@@ -28,12 +29,12 @@ _FURTHER = {"summary_wider": "Methods that ran more problems", "unsolved": "Prob
 
 
 class Findings:
-    """The labelled `runs`, the `tables` by the names of their files, and the `definitions` of their terms."""
+    """The labelled `runs` of one `kind`, the `tables` by their files' names, and their `definitions`."""
 
     def __init__(
         self, runs: pd.DataFrame, trace: pd.DataFrame | None, shift: float, node_shift: float
     ) -> None:
-        self.runs = runs
+        self.runs, self.kind = runs, only_kind(runs)
         self.tables = {
             "summary": summary(runs, trace, shift=shift, node_shift=node_shift),
             "summary_wider": wider_summary(runs, trace, shift, node_shift),
@@ -45,7 +46,7 @@ class Findings:
             "speedups": speedups(runs, shift=shift),
             "brackets": brackets(runs, shift=shift),
             "variability": variability(runs),
-            **{f"by_{by}": winners(runs, by, shift=shift) for by in FACTORS},
+            **{f"by_{by}": winners(runs, by, shift=shift) for by in table_factors(runs)},
         }
         self.definitions = (
             f"Times are shifted geometric means (shift {shift:g} s), with seeds merged first and "

@@ -8,7 +8,9 @@ import pandas as pd
 
 from ruscp_bench.analysis import figures
 from ruscp_bench.analysis.figures.canvas import rendered
+from ruscp_bench.analysis.table import only_kind
 from ruscp_bench.problem import InputError
+from ruscp_bench.problem.kinds import COVERING
 
 #: Each `figures.plot_KIND` that is drawn for every solver, in the page's order, with its further arguments.
 _KINDS = {
@@ -40,7 +42,8 @@ def pictures(runs: pd.DataFrame, formats: Sequence[str], **known: object) -> Ite
         for kind, keys in _KINDS.items():
             arguments = {key: known[key] for key in keys}
             yield _picture(runs, formats, kind, f"{kind}-{name}", solver=solver, **arguments)
-    yield _picture(runs, formats, "price", "price")
+    if only_kind(runs) is COVERING:
+        yield _picture(runs, formats, "price", "price")
 
 
 def _picture(runs: pd.DataFrame, formats: Sequence[str], kind: str, stem: str, **keys: Any) -> Picture:

@@ -2,7 +2,7 @@
 
 import base64
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import jinja2
 import pandas as pd
@@ -13,16 +13,19 @@ from ruscp_bench.analysis.methods import SETTINGS
 from ruscp_bench.analysis.report.findings import Findings
 from ruscp_bench.analysis.report.gallery import Picture
 from ruscp_bench.analysis.statistics.conditions import MACHINE, VERSIONS
-from ruscp_bench.analysis.statistics.subsets import FACTORS
+from ruscp_bench.analysis.statistics.subsets import table_factors
 from ruscp_bench.formatting import counted, short_commit
+from ruscp_bench.problem.kinds import BUDGET
 
 _RUN_COLUMNS = (
     "instance alpha gamma seed solver method status objective bound gap total_seconds nodes cuts "
     "lp_bound root_bound solves message run_id"
 )
+_BUDGET_COLUMNS = _RUN_COLUMNS.replace("gamma", "gamma budget").replace("status", "status covered_share cost")
 
 
-def page(findings: Findings, pictures: Sequence[Picture], scope: str) -> str:
+def page(findings: Findings, pictures: Sequence[Picture], scope: str, others: Mapping[str, Findings]) -> str:
+    """`others` has the reports on other kinds of problem, by the paths of their pages from this one."""
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader(__package__ or "", "templates"),
         autoescape=True,
@@ -34,10 +37,13 @@ def page(findings: Findings, pictures: Sequence[Picture], scope: str) -> str:
         displayed=displayed, numeric=numeric_columns, counted=counted, embedded=_embedded, of=_of
     )
     runs = findings.runs
+    columns = (_BUDGET_COLUMNS if findings.kind is BUDGET else _RUN_COLUMNS).split()
     return environment.get_template("page.html").render(
         findings=findings,
         tables=findings.tables,
-        factors=FACTORS,
+        factors=table_factors(runs),
+        kind=findings.kind,
+        others=others,
         scope=scope,
         solvers=sorted(set(runs["solver"])),
         problems=runs["problem_hash"].nunique(),
@@ -48,8 +54,8 @@ def page(findings: Findings, pictures: Sequence[Picture], scope: str) -> str:
         .drop_duplicates()
         .sort_values(["solver", "method"]),
         machines=_machines(runs),
-        run_columns=[name.replace("total_", "").replace("_", " ") for name in _RUN_COLUMNS.split()],
-        run_lines=_run_lines(runs),
+        run_columns=[name.replace("total_", "").replace("_", " ") for name in columns],
+        run_lines=_run_lines(runs[columns]),
     )
 
 
@@ -73,5 +79,5 @@ def _run_lines(runs: pd.DataFrame) -> list[list[object]]:
     """The runs as JSON values, for the page's script to sort and show a page at a time."""
     return [
         [None if isinstance(value, float) and not math.isfinite(value) else value for value in line]
-        for line in runs[_RUN_COLUMNS.split()].to_numpy().tolist()
+        for line in runs.to_numpy().tolist()
     ]

@@ -15,15 +15,18 @@ INTEGRALS = {"primal_integral": "best", "primal_dual_integral": "bound"}
 
 
 def bounded_gap(primal: ArrayLike, dual: ArrayLike) -> Floats:
-    """``|p - d| / max(|p|, |d|)``: 0 if they are equal, 1 if one is missing or their signs differ."""
+    """``|p - d| / max(|p|, |d|)``: 0 if they are equal, 1 if one is missing or their signs differ.
+
+    No objective is negative, so one of 0 has no gap, whatever rounding did to its bound.
+    """
     p, d = np.asarray(primal, dtype=float), np.asarray(dual, dtype=float)
     with np.errstate(invalid="ignore", divide="ignore"):
         gap = np.abs(p - d) / np.maximum(np.abs(p), np.abs(d))
-        return np.where(p == d, 0.0, np.where((p * d > 0) & np.isfinite(gap), gap, 1.0))
+        return np.where((p == d) | (p == 0), 0.0, np.where((p * d > 0) & np.isfinite(gap), gap, 1.0))
 
 
 def with_gaps(runs: pd.DataFrame) -> pd.DataFrame:
-    """The labelled runs with their problem's `best` known cost, `final_gap`, `root_gap` and `lp_gap`."""
+    """The labelled runs with their problem's `best` known objective, and the columns of `GAPS`."""
     table = label_runs(runs)
     best = best_known(table)
     for name in ("root", "lp"):
@@ -36,8 +39,8 @@ def integrals(runs: pd.DataFrame, trace: pd.DataFrame) -> pd.DataFrame:
     """Each run's gaps, and its primal and primal-dual integrals.
 
     The gap is 1 until there is a solution and is held between improvements, up to the end of a solved run
-    or the limit of an unsolved one. The root gap and the primal integral refer to the best known cost, in
-    these runs or in the bundled table. A run that ends without a cover has a gap of 1 throughout.
+    or the limit of an unsolved one. The root gap and the primal integral refer to the best known objective,
+    in these runs or in the bundled table. A run that ends without a solution has a gap of 1 throughout.
 
     Parameters
     ----------

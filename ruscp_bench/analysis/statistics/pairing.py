@@ -9,7 +9,7 @@ import pandas as pd
 
 from ruscp_bench.analysis.methods import LEVELS, method_order
 from ruscp_bench.analysis.statistics.means import TIME_FLOOR, TIME_SHIFT, column_means, merged, per_problem
-from ruscp_bench.analysis.table import label_runs
+from ruscp_bench.analysis.table import label_runs, only_kind
 from ruscp_bench.problem.parameters import check_number
 
 #: A case is a problem with a seed. Methods are compared on the cases that all of them ran.
@@ -118,7 +118,8 @@ class SolverRuns:
 
 
 def by_solver(runs: pd.DataFrame, shift: float = TIME_SHIFT) -> list[SolverRuns]:
-    """Label the runs, and split them by solver."""
+    """Label the runs, and split them by solver. They must be on one kind of problem."""
+    only_kind(runs)
     check_number("shift", shift, 0)
     return [SolverRuns(str(solver), table, shift) for solver, table in label_runs(runs).groupby("solver")]
 

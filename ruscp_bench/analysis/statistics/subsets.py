@@ -6,11 +6,18 @@ import pandas as pd
 
 from ruscp_bench.analysis.statistics.means import TIME_SHIFT, column_means, is_ahead, merged
 from ruscp_bench.analysis.statistics.pairing import CASE, SolverRuns, by_solver
+from ruscp_bench.analysis.table import only_kind
 from ruscp_bench.problem import InputError
+from ruscp_bench.problem.kinds import BUDGET
 
 #: What the report splits the problems by.
 FACTORS = ("gamma", "alpha", "family")
 _COLUMNS = ["method", "problems", "runs", "solved", "wins", "sgm_seconds", "sgm_ratio"]
+
+
+def table_factors(runs: pd.DataFrame) -> tuple[str, ...]:
+    """What the report's tables split these runs by. Budgets are often too many for its figure."""
+    return (*FACTORS, "budget") if only_kind(runs) is BUDGET else FACTORS
 
 
 def brackets(

@@ -8,7 +8,7 @@ from ruscp_bench.analysis.methods import method_order
 from ruscp_bench.analysis.statistics.gaps import GAPS, INTEGRALS, bounded_gap, with_gaps, with_integrals
 from ruscp_bench.analysis.statistics.means import NODE_SHIFT, TIME_SHIFT, column_means, overall_means
 from ruscp_bench.analysis.statistics.pairing import CASE, SolverRuns, by_solver, joined, on_all
-from ruscp_bench.analysis.table import FAILED
+from ruscp_bench.analysis.table import FAILED, only_kind
 from ruscp_bench.problem.parameters import check_number
 
 VIRTUAL_BEST = "virtual best"
@@ -84,8 +84,9 @@ def unsolved(
         What is compared. A solver's lines with the same number of `methods` belong together.
     `no_cover`
         The runs that ended without a cover. Their gaps are 1 and their integrals are the time limit.
+        With a budget, the column is `no_plan`.
     `final_gap`, `primal_gap`
-        The arithmetic means of the gap from a run's cover to its own bound, and to the best known cost.
+        The arithmetic means of the gap from a run's objective to its own bound, and to the best known one.
     `primal_integral`, `primal_dual_integral`
         Shifted geometric means, in seconds.
     """
@@ -94,7 +95,7 @@ def unsolved(
         solved = group.runs["problem_hash"][group.runs["status"] == "optimal"]
         rest = replace(group, runs=group.runs[~group.runs["problem_hash"].isin(solved)])
         parts += [_gaps(each, trace) for each in (rest, *rest.wider()) if len(each.common)]
-    counts = ["problems", "matrices", "runs", "no_cover"]
+    counts = ["problems", "matrices", "runs", f"no_{only_kind(runs).solution}"]
     return joined(parts, ["solver", "methods", "method", *counts, "final_gap", "primal_gap", *INTEGRALS])
 
 
@@ -103,7 +104,7 @@ def _gaps(group: SolverRuns, trace: pd.DataFrame | None) -> pd.DataFrame:
     table["primal_gap"] = bounded_gap(table["objective"], table["best"])
     lacking = table["objective"].isna().groupby([table[name] for name in ("method", *CASE)]).any()
     columns = {
-        "no_cover": lacking.groupby("method").sum(),
+        f"no_{only_kind(table).solution}": lacking.groupby("method").sum(),
         **{name: _arithmetic(table, name) for name in ("final_gap", "primal_gap")},
         **{name: _geometric(table, name, group.shift) for name in INTEGRALS},
     }

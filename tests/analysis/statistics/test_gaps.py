@@ -15,6 +15,11 @@ def test_the_bounded_gap_in_its_special_cases():
     )
 
 
+def test_an_objective_of_0_has_no_gap():
+    """A solver's bound on it can be off by a rounding error in either direction."""
+    assert bounded_gap([0, 0, 3], [1e-12, -1e-12, 0]).tolist() == [0, 0, 1]
+
+
 def test_integrals_hold_each_gap_until_the_next_point(make):
     """Solved at 10 s: no solution for 2 s, then 200 for 4 s, then the optimum of 100."""
     runs = make.table(

@@ -10,7 +10,7 @@ let start = 0;
 function text(value, column) {
   if (typeof value !== "number") return value ?? "-";
   const name = headers[column].textContent;
-  if (name === "gap") return (100 * value).toFixed(2) + "%";
+  if (name === "gap" || name === "covered share") return (100 * value).toFixed(2) + "%";
   return name === "seconds" ? value.toFixed(3) : String(Number(value.toPrecision(9)));
 }
 
