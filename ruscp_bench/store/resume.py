@@ -21,6 +21,9 @@ _SUMMARY = (
     "message",
     "memory_limit_mb",
     "rows_skipped",
+    "budget",
+    "cost",
+    "covered_share",
 )
 #: In hexadecimal digits. A key is also the offset of a lock in a file, so it must fit 63 bits.
 KEY_LENGTH = 15

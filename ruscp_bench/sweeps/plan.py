@@ -150,6 +150,7 @@ def _label(job: Job) -> str:
         problem.instance.name,
         f"alpha={alpha:g}" if (problem.alpha == alpha).all() else "alpha=(file's)",
         f"gamma={gamma:g}" if (problem.gamma == gamma).all() else "gamma=(file's)",
+        *([] if problem.budget is None else [f"budget={problem.budget:.15g}"]),
         f"{job.settings.solver.name}/{job.settings.formulation.name}",
     )
     return " ".join(words)
@@ -166,6 +167,7 @@ def _varying_keys(configs: Iterable[Config]) -> list[str]:
 def _details(config: Config) -> dict[str, tuple[str, str]]:
     """Each setting that a label may have to show, with the class whose option it is."""
     details = {key: ("", str(config[key])) for key in ("seed", *LIMITS, *SIDE_CONDITIONS)}
+    del details["budget"]  # A label always shows it.
     details["uncertainty"] = ("", config["uncertainty"]["_target_"].rpartition(".")[2])
     for group in GROUPS:
         owner = config[group]["_target_"]

@@ -10,11 +10,14 @@ from tqdm import tqdm
 
 from ruscp_bench.formatting import counted, shortened
 from ruscp_bench.model import TracePoint
+from ruscp_bench.problem import Problem
+from ruscp_bench.problem.kinds import BUDGET, kind_of
 from ruscp_bench.runs.answer import Answer, has_failed
 from ruscp_bench.runs.execute import stored_answer
 from ruscp_bench.runs.isolation import longest_seconds
 from ruscp_bench.store.schema import Row
 from ruscp_bench.store.write import Store
+from ruscp_bench.sweeps.budget_summary import budget_lines, budget_outcome, budget_state
 from ruscp_bench.sweeps.plan import PlannedRun
 
 _FIRST_LINE_SECONDS = 2.0
@@ -45,16 +48,24 @@ def plan_summary(planned: int, runs: Sequence[PlannedRun], jobs: int, store: Sto
     return "\n  ".join([text, *(run.label for run in runs if listed)])
 
 
-def run_summary(label: str, answer: Answer, store: Store) -> str:
+def run_summary(label: str, problem: Problem, answer: Answer, store: Store) -> str:
     lines: dict[str, str] = {"status": answer.status}
+    has_budget = kind_of(problem.budget) is BUDGET
+    if has_budget:
+        lines |= budget_lines(problem, answer)
     if answer.objective is not None:
         chosen = ", ".join(map(shortened, answer.columns[:_COLUMNS_SHOWN]))
         if (more := len(answer.columns) - _COLUMNS_SHOWN) > 0:
             chosen += f" and {more:,} more; all are in the solutions table"
         verdict = "passed" if answer.verified else "FAILED"
-        lines["objective"] = f"{answer.objective:.10g}"
-        lines["columns"] = f"{len(answer.columns)} chosen: {chosen}"
-        lines["check"] = f"{verdict}; the lowest worst-case coverage is {answer.min_coverage:.6g}"
+        if has_budget:
+            lines["stations"] = f"{len(answer.columns)} chosen: {chosen}" if chosen else "none"
+            lines["check"] = verdict
+            lines["objective"] = f"{answer.objective:.10g}, the {BUDGET.objective}"
+        else:
+            lines["objective"] = f"{answer.objective:.10g}"
+            lines["columns"] = f"{len(answer.columns)} chosen: {chosen}"
+            lines["check"] = f"{verdict}; the lowest worst-case coverage is {answer.min_coverage:.6g}"
     if answer.skipped:
         heading = f"{counted(len(answer.skipped), 'row')} that no allowed plan covers:"
         rows = [shortened(str(row), 200) for row in answer.skipped[:_ROWS_SHOWN]]
@@ -88,8 +99,10 @@ def _duration(seconds: float) -> str:
     )
 
 
-def _solve_state(seconds: float, point: TracePoint | None) -> str:
+def _solve_state(problem: Problem, seconds: float, point: TracePoint | None) -> str:
     best, bound = (point.objective, point.bound) if point else (None, None)
+    if kind_of(problem.budget) is BUDGET:
+        return f"{_duration(seconds)}, {budget_state(problem, best, bound)}"
     parts = [_duration(seconds), "no cover yet" if best is None else f"best {best:.10g}"]
     if bound is not None:
         parts.append(f"bound {bound:.6g}")
@@ -101,13 +114,13 @@ def _solve_state(seconds: float, point: TracePoint | None) -> str:
 class SolveProgress:
     """A line now and then about a single long solve, less often as it goes on."""
 
-    def __init__(self) -> None:
-        self._next = _FIRST_LINE_SECONDS
+    def __init__(self, problem: Problem) -> None:
+        self._problem, self._next = problem, _FIRST_LINE_SECONDS
 
     def __call__(self, seconds: float, point: TracePoint | None) -> None:
         if seconds >= self._next:
             self._next += min(self._next, 5.0 if sys.stderr.isatty() else _LONGEST_SILENCE_SECONDS)
-            print(f"  {_solve_state(seconds, point)}", file=sys.stderr, flush=True)
+            print(f"  {_solve_state(self._problem, seconds, point)}", file=sys.stderr, flush=True)
 
 
 class SweepProgress:
@@ -122,13 +135,13 @@ class SweepProgress:
         shown = sys.stderr.isatty()
         self._bar = tqdm(total=total, bar_format=_BAR, leave=False, dynamic_ncols=True, disable=not shown)
 
-    def watch(self, seconds: float, point: TracePoint | None) -> None:
+    def watch(self, problem: Problem, seconds: float, point: TracePoint | None) -> None:
         """Show the state of the solve in hand."""
         if time.monotonic() - self._drawn < (
             _LONGEST_SILENCE_SECONDS if self._bar.disable else _REDRAW_SECONDS
         ):
             return
-        self._drawn, state = time.monotonic(), _solve_state(seconds, point)
+        self._drawn, state = time.monotonic(), _solve_state(problem, seconds, point)
         if self._bar.disable:
             print(f"  run {self._statuses.total() + 1}: {state}", file=sys.stderr, flush=True)
         else:
@@ -139,8 +152,12 @@ class SweepProgress:
         answer, skipped = stored_answer(run), run["rows_skipped"]
         self._statuses[answer.status] += 1
         self._drawn, done = time.monotonic(), self._statuses.total()
-        line = f"{label}: {answer.status}" + ("" if answer.objective is None else f" {answer.objective:.10g}")
-        line += (f", gap {answer.gap:.2%}" if answer.gap else "") + f", {answer.total_seconds or 0:.2f} s"
+        line = f"{label}: {answer.status}"
+        if kind_of(run.get("budget")) is BUDGET:
+            line += budget_outcome(answer)
+        elif answer.objective is not None:
+            line += f" {answer.objective:.10g}" + (f", gap {answer.gap:.2%}" if answer.gap else "")
+        line += f", {answer.total_seconds or 0:.2f} s"
         line += f", {counted(skipped, 'row')} skipped" if skipped else ""
         line += f": {short_message(answer)}" if answer.message else ""
         if has_failed(answer):

@@ -4,9 +4,10 @@ import math
 import secrets
 import signal
 import sys
+from collections.abc import Callable
 from contextlib import chdir, suppress
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import Path
 
 from hydra.conf import HydraConf
@@ -14,10 +15,10 @@ from hydra.core.hydra_config import HydraConfig
 from hydra.types import RunMode
 from omegaconf import DictConfig
 
-from ruscp_bench.problem import InputError
+from ruscp_bench.model import TracePoint
+from ruscp_bench.problem import InputError, Problem
 from ruscp_bench.runs.answer import Answer, has_failed
 from ruscp_bench.runs.execute import execute
-from ruscp_bench.runs.isolation import Watcher
 from ruscp_bench.runs.job import Job
 from ruscp_bench.runs.signals import deferred_signals
 from ruscp_bench.runs.worker import detach_from
@@ -51,7 +52,7 @@ class TaskFunction:
     error: Exception | None = None
     status: StatusFolder | None = None
     parallel_jobs: int | None = None
-    watch: Watcher | None = None
+    watch: Callable[[Problem, float, TracePoint | None], None] | None = None
     parent: int | None = None
     _command_id: str = field(default_factory=secrets.token_hex)
 
@@ -91,7 +92,8 @@ class TaskFunction:
             status.begin(number)
             run_id = None
             try:
-                answer = execute(job, lambda: signalled() or status.stop_file.exists(), self.watch)
+                watch = None if self.watch is None else partial(self.watch, job.problem)
+                answer = execute(job, lambda: signalled() or status.stop_file.exists(), watch)
                 run_id = answer.run_id
             finally:
                 with suppress(OSError):
@@ -106,11 +108,11 @@ class TaskFunction:
         if config["dry_run"]:
             return Answer("interrupted")
         with deferred_signals() as stop:
-            answer = execute(job, stop, SolveProgress())
+            answer = execute(job, stop, SolveProgress(job.problem))
             failed = has_failed(answer) or answer.status == "size_limit"
             self.failed |= failed
             if pending and answer.run_id:
-                print(run_summary(pending[0].label, answer, job.store), flush=True)
+                print(run_summary(pending[0].label, job.problem, answer, job.store), flush=True)
                 if answer.message:
                     print(
                         "error: " * failed + short_message(answer), file=sys.stderr if failed else sys.stdout
