@@ -18,7 +18,7 @@ from ruscp_bench.sources.files import refuse_overwriting
 from ruscp_bench.sources.lookup import find_file
 from ruscp_bench.sources.notices import printing_notes, some
 from ruscp_bench.sources.tables.write import check_table_name
-from ruscp_bench.sources.travel.columns import Clock, DateOrder, OnBadLines
+from ruscp_bench.sources.travel.columns import CallLog, Clock, DateOrder, OnBadLines
 from ruscp_bench.sources.travel.coordinates import coordinates_path, joined_positions, write_coordinates
 from ruscp_bench.sources.travel.models import TravelModel
 
@@ -56,6 +56,8 @@ class Options:
     sd: str | None = key("lognormal: the header of the standard deviations; time is that of the means (sd)")
     slowdown: float | None = key("lognormal: the share by which every time may be longer (0.1)")
     places: Path | None = key("a table of all places, so that those without any travel time stay in")
+    weight: str | None = key("the header of the places' weights, such as people, in places or else in times")
+    count_calls: CallLog | None = key("times or places: weigh each place by its number of calls in that log")
     costs: Path | None = key("a table of each site's label, cost, and required, existing or fixed")
     demand_coordinates: Path | None = key("a table of each place's label, and x, y or longitude, latitude")
     site_coordinates: Path | None = key("the same for the sites")

@@ -17,7 +17,8 @@ def attainable(instance: Instance) -> str:
     """The highest alpha at which the instance is feasible for gamma 0 to 2, and the row that limits it."""
     if lost := unreached(instance):
         return (
-            f"The instance is infeasible: no site reaches {some(lost)}. uncoverable=skip plans for the rest."
+            f"The instance is infeasible: no site reaches {some(lost)}. uncoverable=skip plans for the rest, "
+            "and budget=AMOUNT or tradeoff covers the most that the money allows."
         )
     everything = np.ones(instance.n_columns, dtype=np.bool_)
     parts = []

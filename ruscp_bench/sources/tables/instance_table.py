@@ -24,7 +24,8 @@ _ROW, _COLUMN, _P = Field("row", "label"), Field("column", "label"), Field("p", 
 _DEVIATION, _ALPHA = Field("deviation", "share", required=False), Field("alpha", "share", required=False)
 _COST, _GAMMA = Field("cost", "number", required=False), Field("gamma", "number", required=False)
 _REQUIRED, _EXISTING = Field("required", "flag", required=False), Field("existing", "flag", required=False)
-FIELDS = (_ROW, _COLUMN, _P, _DEVIATION, _COST, _ALPHA, _GAMMA, _REQUIRED, _EXISTING)
+_WEIGHT = Field("weight", "number", required=False)
+FIELDS = (_ROW, _COLUMN, _P, _DEVIATION, _COST, _ALPHA, _GAMMA, _REQUIRED, _EXISTING, _WEIGHT)
 
 
 def instance_from_frame(frame: pd.DataFrame, name: str = "instance") -> Instance:
@@ -34,7 +35,7 @@ def instance_from_frame(frame: pd.DataFrame, name: str = "instance") -> Instance
     ----------
     frame
         One line per pair: `row`, `column` and `p`, and optionally `deviation`, `cost`, `required`,
-        `alpha` and `gamma`.
+        `alpha`, `gamma` and `weight`.
     name
         What results and messages call the instance.
 
@@ -63,6 +64,7 @@ def instance_from_table(table: Table, name: str) -> Instance:
         required=_required(table, columns),
         alpha=table.agreed(alpha, rows, "the alpha of row"),
         gamma=table.agreed(gamma, rows, "the gamma of row"),
+        weight=_weights(table, rows),
         rows=rows.names,
         columns=columns.names,
         name=name,
@@ -72,6 +74,21 @@ def instance_from_table(table: Table, name: str) -> Instance:
 def checked_costs(table: Table, cost: Floats) -> Floats:
     table.require(~((cost < 0) | (cost > MAX_COST)), cost, "cost must lie in [0, 1e12]")
     return cost
+
+
+def agreed_weights(table: Table, weight: Floats, owners: Labels, noun: str, advice: str) -> Floats:
+    """The weight of each owner, which some line must give. `advice` follows a contradiction."""
+    table.require(~((weight < 0) | (weight > MAX_COST)), weight, "weight must lie in [0, 1e12]")
+    try:
+        agreed = table.agreed(weight, owners, f"the weight of {noun}")
+    except InputError as error:
+        raise InputError(f"{error}{advice}") from None
+    if len(absent := np.flatnonzero(np.isnan(agreed))):
+        lines = np.flatnonzero(owners.index == absent[0])
+        place = f"{table.origin}, {table.line(lines[0])}" if len(lines) else table.origin
+        names = some([owners.names[k] for k in absent])
+        raise InputError(f"{place}: no line gives a weight for {names}; write 0 if a {noun} does not count")
+    return agreed
 
 
 def write_instance(instance: Instance, path: PathLike) -> None:
@@ -104,6 +121,8 @@ def write_instance(instance: Instance, path: PathLike) -> None:
     for title, values in (("alpha", instance.alpha), ("gamma", instance.gamma)):
         if not np.isnan(values).all():
             columns[title] = _plain(values[row])
+    if (instance.weight != 1).any():
+        columns["weight"] = _plain(instance.weight[row])
     write_table(columns, expanded(path))
 
 
@@ -151,6 +170,13 @@ def _costs(table: Table, columns: Labels) -> Floats:
     if table.find(_COST) and (free := [columns.names[j] for j in np.flatnonzero(np.isnan(cost))]):
         warn(f"{table.origin}: no line gives a cost for {some(free)}, so it counts as 1")
     return np.nan_to_num(cost, nan=1.0)
+
+
+def _weights(table: Table, rows: Labels) -> Floats:
+    if not table.find(_WEIGHT):
+        return np.ones(len(rows.names))
+    advice = ". A row has one weight; rename the column if it means something else"
+    return agreed_weights(table, _optional(table, _WEIGHT), rows, "row", advice)
 
 
 def _required(table: Table, columns: Labels) -> Bools:

@@ -8,17 +8,19 @@ from typing import Literal, get_args
 from ruscp_bench.formatting import printable
 from ruscp_bench.problem import InputError
 from ruscp_bench.problem.parameters import check_choice, check_switch
-from ruscp_bench.sources.tables.header import normalised
+from ruscp_bench.sources.tables.header import Field, normalised
 
 Clock = Literal["m:ss", "h:mm"]
 OnBadLines = Literal["refuse", "skip"]
 DateOrder = Literal["day_first", "month_first", "year_first"]
+CallLog = Literal["times", "places"]
 
 _NEEDS = {"start": "end", "end": "start", "dates": "start", "timezone": "start"}
 _EXCLUDES = {
     "sites": ("demands", "start", "sd", "call"),
     "demands": ("time", "start", "sd", "call"),
     "start": ("time", "sd", "no_route", "clock"),
+    "weight": ("count_calls",),
 }
 
 
@@ -58,6 +60,10 @@ class TravelColumns:
         For `Trips`: the header that says which lines are the times of several sites for one call.
     site_label, demand_label
         The headers of the labels in the tables of costs and of places, where two columns could be meant.
+    weight
+        The header of each place's weight, such as its people: in the table of places, or else in this one.
+    count_calls
+        In place of `weight`: "times" or "places", the table whose calls are counted for each place.
     """
 
     demand: str = "demand"
@@ -79,11 +85,13 @@ class TravelColumns:
     call: str | None = None
     site_label: str | None = None
     demand_label: str | None = None
+    weight: str | None = None
+    count_calls: CallLog | None = None
 
     def __post_init__(self) -> None:
         check_switch("header", self.header)
         check_choice("bad_lines", self.bad_lines, get_args(OnBadLines))
-        for key, choices in (("clock", Clock), ("dates", DateOrder)):
+        for key, choices in (("clock", Clock), ("dates", DateOrder), ("count_calls", CallLog)):
             if getattr(self, key) is not None:
                 check_choice(key, getattr(self, key), get_args(choices))
         if isinstance(self.ignore, str):
@@ -121,9 +129,16 @@ class TravelColumns:
             raise InputError("header=false takes demand, site and time; or demand; or site and demands")
         if self.call is not None and not self.header and self.pattern:
             raise InputError("call does not apply to a matrix, where each line is a call")
+        if self.weight is not None and not normalised(self.weight):
+            raise InputError("weight must be a header, and is empty")
         for key, others in _EXCLUDES.items():
             if key in given and (clash := [other for other in others if other in given]):
                 raise InputError(f"{clash[0]} does not apply together with {key}")
+
+
+def weight_field(header: str) -> Field:
+    """The column of the weights. It is optional, since either of two tables may have it."""
+    return Field(header, "number", required=False)
 
 
 def ignoring(labels: Sequence[str]) -> str:

@@ -76,8 +76,7 @@ class Join:
     def _choose(self, table: Table, columns: list[Column]) -> Column:
         """The column with most of the labels. Of several, the one under the travel table's own header."""
         lines = lines_of_kind(table, self.kind)
-        position = {label: k for k, label in enumerate(self.wanted)}
-        found = {column: self._found(table, column, position)[lines] for column in columns}
+        found = {column: label_positions(table, column, self.wanted)[lines] for column in columns}
         held = {column: len(np.unique(at[at >= 0])) for column, at in found.items()}
         if not (most := max(held.values())):
             if not self.wanted and _numbers_lines(columns[0]) and len(columns) > 1:
@@ -96,7 +95,7 @@ class Join:
         if rivals := [c.title for c in others if c in tied and (c in distinct or is_weak)]:
             raise InputError(
                 f"{table.origin}: the columns {some([best.title, *rivals])} each hold {most:,} of the "
-                f"{len(position):,} {self.kind}s' labels, but on different lines. Name the right one with "
+                f"{len(self.wanted):,} {self.kind}s' labels, but on different lines. Name the right one with "
                 f"{self.key}="
             )
         close = [c for c in others if c in distinct and 2 * held[c] > most and not _numbers_lines(c)]
@@ -112,14 +111,16 @@ class Join:
             f"{cause}. Name the right column with {self.key}="
         )
 
-    def _found(self, table: Table, column: Column, position: dict[str, int]) -> Ints:
-        """For each line, the position of its cell among the wanted labels, or -1."""
-        labels = (table.as_label(text_of(cell)) for cell in column.cells)
-        return np.array([position.get(label, -1) for label in labels])[column.codes]
-
     def _noted(self, table: Table, column: Column) -> Column:
         note(f"{table.origin}: the labels of the {self.kind}s are in the column {quoted(column.title)}.")
         return column
+
+
+def label_positions(table: Table, column: Column, wanted: Sequence[str]) -> Ints:
+    """For each line, the position of its cell among the `wanted` labels, or -1."""
+    position = {label: k for k, label in enumerate(wanted)}
+    labels = (table.as_label(text_of(cell)) for cell in column.cells)
+    return np.array([position.get(label, -1) for label in labels])[column.codes]
 
 
 def _numbers_lines(column: Column) -> bool:

@@ -15,7 +15,8 @@ _MARGIN, _LEVEL = 0.01, 0.01
 
 def compare_with_observed(travel: Travel, instance: Instance, limit: float) -> None:
     """Note both shares with every site open, and warn of the places where the model promises more."""
-    place, on_time = _calls(travel, limit)
+    place, call = travel.calls
+    on_time = np.bincount(call, travel.time <= limit) > 0
     calls, met = (np.bincount(which, minlength=instance.n_rows) for which in (place, place[on_time]))
     promised = coverage(Problem.of(instance, 1, 0), np.ones(instance.n_columns, dtype=np.bool_)).nominal
     observed, modelled = on_time.mean(), float(promised[place].mean())
@@ -45,16 +46,6 @@ def compare_with_observed(travel: Travel, instance: Instance, limit: float) -> N
         f"model=trips takes the sites for independent attempts, {cause}. Do not rely on the coverage of "
         'such a plan; see "Which log suits which model" in docs/siting.md'
     )
-
-
-def _calls(travel: Travel, limit: float) -> tuple[Ints, Bools]:
-    """The place of each call, and whether any of its times was within the limit."""
-    place, on_time = travel.places.index, travel.time <= limit
-    if travel.call is None:
-        return place, on_time
-    key = travel.call * len(travel.places.names) + place
-    _, first, call = np.unique(key, return_index=True, return_inverse=True)
-    return place[first], np.bincount(call, on_time) > 0
 
 
 def _clearly_short(met: Ints, calls: Ints, promised: Floats) -> Bools:

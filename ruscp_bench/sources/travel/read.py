@@ -16,7 +16,7 @@ from ruscp_bench.sources.tables.labels import Labels
 from ruscp_bench.sources.tables.read import parse_table, read_content
 from ruscp_bench.sources.tables.table import Cell, Column, Table, Unusable, text_of
 from ruscp_bench.sources.travel.bad_lines import BadLines
-from ruscp_bench.sources.travel.columns import TravelColumns
+from ruscp_bench.sources.travel.columns import TravelColumns, weight_field
 from ruscp_bench.sources.travel.durations import is_missing, read_times
 from ruscp_bench.sources.travel.plausibility import (
     check_direction,
@@ -47,6 +47,8 @@ def read_travel(path: Path, options: TravelColumns, is_log: bool = False) -> Tra
 
 def _read(path: Path, fields: Sequence[Field], options: TravelColumns) -> tuple[Table, BadLines]:
     content, skip = read_content(path), options.bad_lines == "skip"
+    if options.weight is not None:
+        fields = (*fields, weight_field(options.weight))
     try:
         table = parse_table(
             str(path), content, fields, headed=options.header, sheet=options.sheet, lenient=skip

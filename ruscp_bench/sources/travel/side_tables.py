@@ -11,6 +11,7 @@ from ruscp_bench.sources.notices import quoted, some, warn
 from ruscp_bench.sources.tables.header import Field
 from ruscp_bench.sources.tables.instance_table import checked_costs
 from ruscp_bench.sources.tables.labels import Labels
+from ruscp_bench.sources.tables.table import Column, Table
 from ruscp_bench.sources.travel.joins import Join, lines_of_kind
 
 _COST = Field("cost", "number", required=False)
@@ -44,14 +45,13 @@ def read_costs(path: Path, join: Join) -> tuple[Floats, Bools]:
     return cost[order], required[order]
 
 
-def with_all_places(places: Labels, sites: Sequence[str], path: Path, join: Join) -> Labels:
-    """The places of a travel table, and those that only the table at `path` lists."""
-    table, column = join.read(path, ())
+def with_all_places(places: Labels, sites: Sequence[str], table: Table, column: Column) -> Labels:
+    """The places of a travel table, and those that only this `column` of a side table lists."""
     labels = table.labels(column)
     listed = {labels.names[k] for k in np.unique(labels.index[lines_of_kind(table, "place")])}
     listed = without_sites(listed, places.names, sites)
     if unlisted := [name for name in places.names if name not in listed]:
-        report = f"{path}: its column {quoted(column.title)} does not list {some(unlisted)}"
+        report = f"{table.origin}: its column {quoted(column.title)} does not list {some(unlisted)}"
         if len(unlisted) == len(places.names):
             raise InputError(
                 f"{report}, or any other place of the travel table; it has {some(labels.names)}. "

@@ -11,7 +11,7 @@ from ruscp_bench.sources.attainable import unreached
 from ruscp_bench.sources.files import PathLike, expanded, instance_name
 from ruscp_bench.sources.notices import note, some, warn
 from ruscp_bench.sources.tables.instance_table import with_every_label_listed
-from ruscp_bench.sources.travel.columns import TravelColumns
+from ruscp_bench.sources.travel.columns import TravelColumns, weight_field
 from ruscp_bench.sources.travel.joins import Join
 from ruscp_bench.sources.travel.models import Lognormal, TravelModel, Trips, Zones
 from ruscp_bench.sources.travel.on_time import compare_with_observed
@@ -19,6 +19,7 @@ from ruscp_bench.sources.travel.plausibility import check_cut_off, check_sentine
 from ruscp_bench.sources.travel.read import read_travel
 from ruscp_bench.sources.travel.side_tables import read_costs, with_all_places
 from ruscp_bench.sources.travel.travel import Travel
+from ruscp_bench.sources.travel.weights import place_weights
 
 #: With fewer trips than this, a pair that is late one time in four shows no late trip over 5% of the time.
 _FEW_TRIPS = 11
@@ -41,7 +42,7 @@ def instance_from_travel(
     Parameters
     ----------
     times, columns
-        The file, and its headers.
+        The file, and its headers. `columns` also says where the places' weights are.
     model
         How times become miss probabilities: `Zones`, `Trips` or `Lognormal`.
     costs
@@ -58,12 +59,15 @@ def instance_from_travel(
     for key, table, needed in (("site_label", costs, "costs"), ("demand_label", places, "places")):
         if getattr(columns, key) is not None and table is None:
             raise InputError(f"{key} applies only together with {needed}=... or a table of coordinates")
-    path = expanded(times)
+    if columns.count_calls == "places" and places is None:
+        raise InputError("count_calls=places applies only together with places=...")
+    path, listing = expanded(times), None
     travel = read_travel(path, _columns_for(model, columns), is_log=isinstance(model, Trips))
     if places is not None:
         join = Join("place", travel.places.names, columns.demand, columns.demand_label)
-        every = with_all_places(travel.places, travel.sites.names, expanded(places), join)
-        travel = replace(travel, places=every)
+        listing = join.read(expanded(places), [weight_field(columns.weight)] if columns.weight else [])
+        travel = replace(travel, places=with_all_places(travel.places, travel.sites.names, *listing))
+    weight = place_weights(travel, listing, columns)
     listed, p, deviation = _probabilities(travel, model)
     if places is None and columns.pattern is None and not isinstance(model, Trips):
         check_cut_off(travel)
@@ -73,7 +77,7 @@ def instance_from_travel(
     row, column = travel.places.index[listed], travel.sites.index[listed]
     rows, sites = travel.places.names, travel.sites.names
     instance = Instance.from_pairs(
-        row, column, p, deviation, rows=rows, columns=sites, name=instance_name(path)
+        row, column, p, deviation, rows=rows, columns=sites, name=instance_name(path), weight=weight
     )
     if costs is not None:
         cost, required = read_costs(expanded(costs), Join("site", sites, columns.site, columns.site_label))
@@ -83,8 +87,8 @@ def instance_from_travel(
     if lost := unreached(instance):
         warn(
             f"{path}: no site reaches {len(lost):,} of the {instance.n_rows:,} places. They stay in, so the "
-            f"instance is infeasible unless it is solved with uncoverable=skip: {some(lost)}. "
-            "In the instance, they are the rows whose only p is 1"
+            f"instance is infeasible unless it is solved with uncoverable=skip, or for the most coverage "
+            f"with budget= or tradeoff: {some(lost)}. In the instance, they are the rows whose only p is 1"
         )
     return with_every_label_listed(instance)
 
@@ -92,6 +96,11 @@ def instance_from_travel(
 def _columns_for(model: TravelModel, columns: TravelColumns) -> TravelColumns:
     if columns.call is not None and not isinstance(model, Trips):
         raise InputError("call applies only to model=trips")
+    if columns.count_calls == "times" and (not isinstance(model, Trips) or columns.demands is not None):
+        raise InputError(
+            "count_calls=times needs model=trips and a log of calls, with their places in one column. "
+            "For a separate log, give places=FILE count_calls=places"
+        )
     if not isinstance(model, Lognormal):
         if columns.sd is not None:
             raise InputError("sd applies only to model=lognormal")

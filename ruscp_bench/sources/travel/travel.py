@@ -36,6 +36,16 @@ class Travel:
         _, first, pair = np.unique(key, return_index=True, return_inverse=True)
         return first, pair
 
+    @cached_property
+    def calls(self) -> tuple[Ints, Ints]:
+        """The place of each call, and the call of each observation."""
+        place = self.places.index
+        if self.call is None:
+            return place, np.arange(len(place))
+        key = self.call * len(self.places.names) + place
+        _, first, call = np.unique(key, return_index=True, return_inverse=True)
+        return place[first], call
+
     def only(self, kept: Bools) -> Self:
         if kept.all():
             return self

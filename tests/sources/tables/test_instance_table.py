@@ -129,3 +129,36 @@ def test_required_column(suffix, saved, tmp_path):
     assert load_instance(tmp_path / f"out.{suffix}").required.tolist() == [True, False]
     with pytest.raises(InputError, match="line 5: 'required' of column 'x'"):
         load_instance(saved(f"{lines}\nc,x,0,no"))
+
+
+@pytest.mark.parametrize("suffix", ["csv", "tsv", "xlsx", "parquet"])
+def test_weights_are_written_and_read(suffix, tmp_path):
+    """Also those of a row without pairs. An instance without weights gets no such column."""
+    weights, path = [1.234, 0, 4135], tmp_path / f"weighted.{suffix}"
+    write_instance(Instance.from_matrices([[0.1, 0.2], [0.3, 1], [1, 1]], weight=weights), path)
+    write_instance(Instance.from_matrices([[0.1]]), plain := tmp_path / "plain.csv")
+
+    assert load_instance(path).weight.tolist() == weights
+    assert plain.read_text().splitlines()[0] == "row,column,p,deviation,cost"
+
+
+def test_weights_of_a_frame():
+    """A row's weight need stand on one line only, and is 1 without the column."""
+    frame = pd.DataFrame({"row": list("bab"), "column": list("xxy"), "p": 0.1, "weight": [np.nan, 2, 5]})
+
+    assert instance_from_frame(frame).weight.tolist() == [2, 5]
+    assert instance_from_frame(frame.drop(columns="weight")).weight.tolist() == [1, 1]
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("b,x,0.1,-1", r"line 3: weight must lie in \[0, 1e12\], not -1"),
+        ("b,x,0.1,", "line 3: no line gives a weight for 'b'"),
+        ("a,y,0.1,3", "line 3: the weight of row 'a' is 3 here but 2 on line 2"),
+    ],
+)
+def test_bad_weights(line, message, saved):
+    """A weight is never made up where the table has the column."""
+    with pytest.raises(InputError, match=message):
+        load_instance(saved(f"row,column,p,weight\na,x,0.1,2\n{line}"))
