@@ -1,4 +1,4 @@
-"""Write the tutorial's invented town, a trip log with costs and coordinates, into the current folder."""
+"""Write the tutorial's invented town, a log of drills with costs and people, into the current folder."""
 
 from pathlib import Path
 
@@ -32,14 +32,17 @@ districts = {f"{k:03}": point for k, point in enumerate(grid + rng.uniform(-0.5,
 districts["037"] = np.array(REMOTE)
 trips = []
 for district, point in districts.items():
-    for station, (x, y, _) in STATIONS.items():
-        if (km := np.hypot(*(point - (x, y)))) <= 5:
-            minutes = (2 + 1.5 * km) * rng.lognormal(0, 0.3, rng.integers(12, 25))
-            trips += [f"{district},{station},{time:.1f}" for time in minutes]
-write("town_trips.csv", ["district,station,minutes", *trips])
-write(
-    "town_districts.csv", ["district,x,y", *(f"{name},{x:.2f},{y:.2f}" for name, (x, y) in districts.items())]
-)
+    # In a drill, every station within 5 km drives to the district. Their delays are independent.
+    for drill in range(1, rng.integers(21, 27)):
+        for station, (x, y, _) in STATIONS.items():
+            if (km := np.hypot(*(point - (x, y)))) <= 5:
+                trips.append(f"{district},{station},{(2 + 1.5 * km) * rng.lognormal(0, 0.3):.1f},{drill}")
+write("town_trips.csv", ["district,station,minutes,drill", *trips])
+lines = ["district,x,y,people"]
+for district, (x, y) in districts.items():
+    people = (300 + 4000 * np.exp(-((x - 5) ** 2 + (y - 4.5) ** 2) / 12)) * rng.lognormal(0, 0.3)
+    lines.append(f"{district},{x:.2f},{y:.2f},{people:.0f}")
+write("town_districts.csv", lines)
 write(
     "town_stations.csv",
     [

@@ -15,6 +15,7 @@ COMMANDS = {
     "verify": "show how well chosen columns or a stored run cover each row",
     "site": "turn distances or trip logs into an instance",
     "price": "tabulate and plot the cost of robustness against gamma and alpha",
+    "tradeoff": "tabulate and plot the share that is covered against the budget",
     "export": "write a static formulation as an MPS or LP file, for another solver",
     "generate": "write a random instance",
     "fetch": "download OR-Library files into the user's cache",

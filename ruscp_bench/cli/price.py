@@ -1,6 +1,7 @@
 """The price of robustness: the cost, sites and simulated risk of a cheapest plan for each alpha and gamma.
 
-With budget, it finds instead the highest alpha that the budget reaches at each gamma, and its plan.
+With budget, it finds instead the highest alpha that the budget reaches for every row, at each gamma. To keep
+alpha and cover as much as a budget allows, use tradeoff, or budget= on a run.
 The folder out gets price.csv and its plot. Where there are coordinates, it gets a picture of each plan too.
 """
 
@@ -82,6 +83,11 @@ def main(options: Options) -> int:
     print(f"Wrote {saved} and {plot}.")
     if coordinates and (drawn := _draw_plans(instance, table, coordinates, options)):
         print(f"Drew {counted(drawn, 'plan')} as {options.out / 'plan_alpha*_gamma*'}.{options.format}.")
+    return exit_status(table)
+
+
+def exit_status(table: pd.DataFrame) -> int:
+    """1 if a solve of the table failed. One that was interrupted interrupts the command too."""
     if (table["status"] == "interrupted").any():
         raise KeyboardInterrupt
     if failed := int((~table["status"].isin(_RESULTS)).sum()):
@@ -103,7 +109,7 @@ def _budget(instance: Instance, options: Options) -> tuple[pd.DataFrame, Figure]
     if options.alpha is not None and (options.uncoverable != "skip" or len(options.alpha) != 1):
         raise InputError(
             "with budget, alpha is the result. One alpha may be given with uncoverable=skip, "
-            "to skip the rows that cannot reach it"
+            "to skip the rows that cannot reach it. To cover the most at a given alpha, use tradeoff"
         )
     assert options.budget is not None
     precision = DEFAULT_PRECISION if options.precision is None else options.precision
@@ -118,6 +124,7 @@ def _budget(instance: Instance, options: Options) -> tuple[pd.DataFrame, Figure]
     )
     print(f"The highest alpha for a budget of {options.budget:,.12g}, to a precision of {precision:g}:")
     print(as_text(table[["gamma", "alpha", "status", "cost", "sites", "risk", "columns"]]))
+    print("Every row must reach that alpha. To keep alpha and cover the most, use tradeoff or run budget=.")
     return table, plot_budget(table, f"{instance.name}: what a budget of {options.budget:,.12g} buys")
 
 

@@ -2,7 +2,8 @@
 
 Give instance and columns=[...], or the run_id of a stored run. With known, the problem is one of the
 table of best known covers, and the plan is its cover or your own columns. The exit status is 1 if a row
-falls short, or if a required column is missing or a forbidden one is chosen.
+falls short, or if a required column is missing or a forbidden one is chosen. With a budget, rows may fall
+short, and the plan must cost no more.
 """
 
 import sys
@@ -30,7 +31,7 @@ from ruscp_bench.sources.notices import printing_notes
 from ruscp_bench.sources.tables.write import check_table_name
 from ruscp_bench.sources.travel.coordinates import coordinates_path
 
-_REQUIREMENT = ("alpha", "gamma", "require", "forbid", "uncoverable")
+_REQUIREMENT = ("alpha", "gamma", "require", "forbid", "uncoverable", "budget")
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,7 @@ class Options:
     require: tuple[str, ...] | None = key("the labels of columns that the plan must have (the run's)")
     forbid: tuple[str, ...] | None = key("the labels of columns that it must not have (the run's)")
     uncoverable: Literal["infeasible", "skip"] | None = key("skip: excuse rows no plan covers (the run's)")
+    budget: float | None = key("the most that the plan may cost; rows may then be left out (the run's)")
     uncertainty: str | None = key("with columns, for a file without probabilities (uniform)")
     samples: int = key("scenarios to simulate, with every probability varying", 0)
     seed: int = key("of the simulation", 0)
@@ -73,7 +75,7 @@ def main(options: Options) -> int:
     table, simulation = plan.table(), None
     if options.samples:
         simulation = simulate_plan(plan, options.samples, options.seed)
-        table.insert(6, "risk", table["row"].map(simulation.row_risk))
+        table.insert(list(table).index("deviating"), "risk", table["row"].map(simulation.row_risk))
     print(describe(plan, table, simulation, options.show))
     if options.out and as_geojson and coordinates:
         save_geojson(plan, table, coordinates, options.out)
@@ -93,6 +95,11 @@ def _verdict(plan: Plan) -> int:
     if faults := plan.faults():
         sys.stdout.flush()
         print("\n".join(faults), file=sys.stderr)
+    elif plan.budget is not None and plan.left_out:
+        rows = counted(len(plan.left_out), "row")
+        print(
+            f"The plan keeps its budget, and leaves out {rows} of weight {plan.assessment.objective:,.12g}."
+        )
     elif plan.skipped:
         print(f"{counted(len(plan.skipped), 'row')} skipped; every other row is covered.")
     else:

@@ -1,6 +1,7 @@
-"""Station plans: their coverage, their simulated risk, the price of robustness, and maps."""
+"""Station plans: their coverage, their simulated risk, the price of robustness, budgets, and maps."""
 
 from ruscp_bench.planning.budget import alpha_for_budget
+from ruscp_bench.planning.curves import tradeoff
 from ruscp_bench.planning.plan import verify
 from ruscp_bench.planning.plan_figure import plot_plan
 from ruscp_bench.planning.price import price_of_robustness
@@ -14,5 +15,6 @@ __all__ = [
     "plot_price",
     "price_of_robustness",
     "simulate",
+    "tradeoff",
     "verify",
 ]

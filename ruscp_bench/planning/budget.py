@@ -1,4 +1,4 @@
-"""What a fixed budget buys: the highest alpha that it reaches at each gamma."""
+"""What a fixed budget buys if every row must be covered: the highest alpha at each gamma."""
 
 import math
 from bisect import bisect_right
@@ -140,4 +140,4 @@ def _why_nothing(wanted: Plan, budget: float, alphas: list[float]) -> str:
     if (lost := ~weakest.best_coverage.covered & ~wanted.problem.skipped).any():
         names = some(list(compress(wanted.instance.rows, lost)))
         return f"no budget is enough for {names}; uncoverable=skip plans for the rest"
-    return f"a budget of {budget:.10g} does not reach even alpha={alphas[1]:g}"
+    return f"a budget of {budget:.10g} does not reach even alpha={alphas[1]:g} for every row"

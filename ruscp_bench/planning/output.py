@@ -20,6 +20,7 @@ from ruscp_bench.sources.notices import listed
 from ruscp_bench.sources.tables.write import write_table
 
 _SHARES = ("risk", "premium")
+_COVERED_SHARES = ("covered_share", "share_bound")
 _COVERAGES = ("nominal", "worst_case", "min_coverage", "best_possible")
 #: Longer texts are cut short in the terminal.
 WIDEST = 60
@@ -46,22 +47,38 @@ def describe(plan: Plan, table: pd.DataFrame, simulation: Simulation | None, sho
             labels = [printable(shortened(label)) for label in compress(instance.columns, marked)]
             rest_of_them = f"; show={len(labels)} lists them all." if len(labels) > most else ""
             parts.append(f"{name}: {listed(labels, most)}{rest_of_them}")
+    parts += [_weight_covered(plan)] if plan.shows_weight else []
     skipped = table["row"].isin(plan.skipped)
     rest = table[~skipped].drop(columns=["skipped", "best_possible"], errors="ignore")
     parts += _first_lines(rest, show) if show else []
     if skipped.any():
         parts.append("Skipped, since no allowed plan covers them:")
-        parts += _first_lines(
-            table.loc[skipped, ["row", "alpha", "gamma", "best_possible", "worst_case"]], most
-        )
+        titles = ["row", "weight", "alpha", "gamma", "best_possible", "worst_case"]
+        parts += _first_lines(table[skipped].filter(titles), most)
     if simulation:
         low, high = simulation.interval
+        which = "other " * bool(plan.skipped) if plan.budget is None else "covered "
         parts.append(
-            f"With every probability varying, some {'other ' * bool(plan.skipped)}row falls short in "
+            f"With every probability varying, some {which}row falls short in "
             f"{simulation.risk:.2%} of {simulation.samples:,} scenarios "
             f"(95% interval {low:.2%} to {high:.2%})."
         )
     return "\n".join(parts)
+
+
+def percentage(share: float) -> str:
+    """A share that is covered. Only all of the weight is 100%."""
+    return f"{share if share == 1 else min(share, 0.9999):.2%}"
+
+
+def _weight_covered(plan: Plan) -> str:
+    weight, most = plan.instance.weight, plan.best_assessment.covered_share
+    return (
+        f"Covered: {percentage(plan.assessment.covered_share)} of the weight, "
+        f"{weight[plan.coverage.covered].sum():,.12g} of {weight.sum():,.12g}."
+        + f" No budget covers more than {percentage(most)}."
+        * (most < 1)
+    )
 
 
 def _first_lines(table: pd.DataFrame, most: int) -> list[str]:
@@ -98,6 +115,8 @@ def _shown(title: object, cell: Any) -> str:
         return printable(shortened(cell, WIDEST))
     if isinstance(cell, bool):
         return "yes" if cell else "NO"
+    if title in _COVERED_SHARES:
+        return percentage(cell)
     if title in _COVERAGES:
         # Rounded down, so that a near miss never looks like enough.
         return f"{math.floor(cell * 1e6 + 1e-6) / 1e6:.6f}"

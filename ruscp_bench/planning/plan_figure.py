@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.patheffects import withStroke
 
 from ruscp_bench.formatting import counted, shortened
+from ruscp_bench.planning.output import percentage
 from ruscp_bench.planning.plan import Plan
 from ruscp_bench.problem import InputError, Instance
 from ruscp_bench.problem.arrays import Floats, Ints
@@ -30,12 +31,15 @@ def plot_plan(
     require: Sequence[str] = (),
     forbid: Sequence[str] = (),
     uncoverable: str = "infeasible",
+    budget: float | None = None,
 ) -> Figure:
     """Draw a plan on the map. Places that fall short are crosses, and skipped ones are squares.
 
+    The area of a place's mark grows with its weight.
+
     Parameters
     ----------
-    instance, columns, alpha, gamma, require, forbid, uncoverable
+    instance, columns, alpha, gamma, require, forbid, uncoverable, budget
         As for `verify`.
     coordinates
         Where the places and sites lie.
@@ -44,7 +48,8 @@ def plot_plan(
     -------
     A Matplotlib figure.
     """
-    return draw_plan(Plan(instance, columns, alpha, gamma, require, forbid, uncoverable), coordinates)
+    plan = Plan(instance, columns, alpha, gamma, require, forbid, uncoverable, budget)
+    return draw_plan(plan, coordinates)
 
 
 def draw_plan(plan: Plan, coordinates: Coordinates) -> Figure:
@@ -59,7 +64,8 @@ def draw_plan(plan: Plan, coordinates: Coordinates) -> Figure:
     _draw_sites(axes, sites, plan)
     _frame(axes, np.vstack([places, sites]), coordinates.geographic)
     axes.set_title(_title(plan), parse_math=False, fontsize=11)
-    figure.legend(loc="outside lower center", ncols=3, frameon=False)
+    note = "The area of a place's mark shows its weight." if np.ptp(instance.weight) else None
+    figure.legend(loc="outside lower center", ncols=3, frameon=False, title=note)
     return figure
 
 
@@ -71,18 +77,32 @@ def _positions(points: Points, labels: Sequence[str], kind: str) -> Floats:
 
 def _draw_places(figure: Figure, axes: Axes, places: Floats, plan: Plan) -> None:
     result, skipped, alpha = plan.coverage, plan.problem.skipped, _asked(plan, plan.problem.alpha).min()
-    size, covered = float(np.clip(9000 / len(places), 4, 60)), result.covered
+    size, covered = _areas(plan.instance.weight), result.covered
     # The scale starts at alpha, or a few hopeless places would flatten every difference that matters.
     scale, (x, y) = Normalize(min(alpha, 0.999), 1), places[covered].T
-    dots = axes.scatter(x, y, size, result.worst_case[covered], norm=scale, edgecolors="0.35", linewidths=0.3)
+    dots = axes.scatter(
+        x, y, size[covered], result.worst_case[covered], norm=scale, edgecolors="0.35", linewidths=0.3
+    )
     axes.scatter([], [], 40, "white", edgecolors="0.35", label="covered place")
     figure.colorbar(dots, ax=axes, label="worst-case coverage", shrink=0.8)
     if (short := ~covered & ~skipped).any():
         x, y = places[short].T
-        axes.scatter(x, y, 1.3 * size, "#D55E00", marker="X", linewidths=0, label="place that falls short")
+        label = "place that falls short" if plan.budget is None else "place left out"
+        axes.scatter(x, y, 1.3 * size[short], "#D55E00", marker="X", linewidths=0, label=label)
     if skipped.any():
         x, y = places[skipped].T
-        axes.scatter(x, y, 1.3 * size, "none", marker="s", edgecolors="#D55E00", label="skipped place")
+        axes.scatter(
+            x, y, 1.3 * size[skipped], "none", marker="s", edgecolors="#D55E00", label="skipped place"
+        )
+
+
+def _areas(weight: Floats) -> Floats:
+    """In proportion to the weights, but for a least area that keeps every place visible."""
+    usual = float(np.clip(9000 / len(weight), 4, 60))
+    if not np.ptp(weight):
+        return np.full(len(weight), usual)
+    scale = float(min(1.5 * usual / weight.mean(), 600 / weight.max()))
+    return np.maximum(scale * weight, usual / 6)
 
 
 def _draw_sites(axes: Axes, sites: Floats, plan: Plan) -> None:
@@ -126,7 +146,8 @@ def _title(plan: Plan) -> str:
         for values in (_asked(plan, plan.problem.alpha), _asked(plan, plan.problem.gamma))
     )
     skipped = f"; {counted(len(plan.skipped), 'place')} skipped" if plan.skipped else ""
-    return f"{plan.headline('sites')}\nalpha = {alpha}, gamma = {gamma}{skipped}"
+    share = f"; {percentage(plan.assessment.covered_share)} of the weight covered" * plan.shows_weight
+    return f"{plan.headline('sites')}\nalpha = {alpha}, gamma = {gamma}{share}{skipped}"
 
 
 def _asked(plan: Plan, values: Floats | Ints) -> Floats | Ints:

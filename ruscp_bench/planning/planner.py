@@ -1,7 +1,8 @@
-"""Find a cheapest plan for each setting, and describe it as a line of the table of prices or of budgets."""
+"""Find a best plan for each setting, and describe it as a line of the table of prices or of budgets."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
 import numpy as np
 import pandas as pd
@@ -17,6 +18,8 @@ from ruscp_bench.runs.answer import Answer
 from ruscp_bench.runs.solve import solve
 from ruscp_bench.solvers import Solver
 from ruscp_bench.sources.notices import warn
+
+T = TypeVar("T")
 
 _COLUMNS = ("alpha", "gamma", "status", "cost", "bound", "sites", "min_coverage", "risk", "columns")
 _TYPES: dict[str, type | str] = {"gamma": int, "sites": "Int64", "rows_skipped": int, "message": object}
@@ -38,7 +41,7 @@ class Planner:
         check_integer("seed", self.seed, 0)
 
     def solve(self, wanted: Plan) -> Answer:
-        """A cheapest plan for the requirement of `wanted`."""
+        """A cheapest plan for the requirement of `wanted`, or the one that covers most for its budget."""
         if wanted.problem.skipped.all():
             return Answer("infeasible", message="no allowed plan covers any row")
         return solve(
@@ -48,6 +51,7 @@ class Planner:
             require=wanted.require,
             forbid=wanted.forbid,
             uncoverable=wanted.uncoverable,
+            budget=wanted.budget,
             solver=self.solver,
             formulation=self.formulation,
             time_limit=self.time_limit,
@@ -58,7 +62,7 @@ class Planner:
         line |= {"alpha": wanted.alpha, "gamma": wanted.gamma, "columns": ()}
         line |= {"rows_skipped": len(wanted.skipped), "skipped": wanted.skipped}
         if has_plan(answer):
-            line |= {"cost": answer.objective, "sites": len(answer.columns), "columns": answer.columns}
+            line |= {"cost": answer.cost, "sites": len(answer.columns), "columns": answer.columns}
             if self.samples:
                 line["risk"] = simulate_plan(
                     replace(wanted, columns=answer.columns), self.samples, self.seed
@@ -88,4 +92,8 @@ def checked_settings(
     for key, own in (("alpha", instance.alpha), ("gamma", instance.gamma)):
         if fixed := int(np.sum(~np.isnan(own))):
             warn(f"{instance.name}: {fixed:,} of {instance.n_rows:,} rows keep their own {key} throughout")
-    return tqdm(sorted(set(settings)), unit="setting", leave=False, delay=2, disable=None)
+    return with_progress(sorted(set(settings)))
+
+
+def with_progress(settings: list[T]) -> Iterable[T]:
+    return tqdm(settings, unit="setting", leave=False, delay=2, disable=None)

@@ -1,4 +1,4 @@
-"""The price of robustness as a picture."""
+"""The price of robustness, and what a budget buys, as pictures."""
 
 import numpy as np
 import pandas as pd
@@ -98,4 +98,27 @@ def plot_budget(table: pd.DataFrame, title: str) -> Figure:
     axes.ticklabel_format(useOffset=False)
     axes.spines[["top", "right"]].set_visible(False)
     axes.legend(frameon=False)
+    return figure
+
+
+def plot_tradeoff(table: pd.DataFrame, title: str) -> Figure:
+    """The share covered against the budget, a curve for each gamma, from `tradeoff`."""
+    figure = Figure(figsize=(6.5, 4.6), layout="constrained")
+    figure.suptitle(title, parse_math=False)
+    axes = figure.subplots()
+    for k, (gamma, lines) in enumerate(table.groupby("gamma")):
+        colour, marker = _COLOURS[k % len(_COLOURS)], _MARKERS[k % len(_MARKERS)]
+        x, y, unproven = lines["budget"], lines["covered_share"], lines["status"] != "optimal"
+        axes.plot(x, y, color=colour, marker=marker, label=f"gamma = {gamma}")
+        axes.plot(x[unproven], y[unproven], marker, color=colour, markerfacecolor="white")
+    if (table["covered_share"].notna() & (table["status"] != "optimal")).any():
+        axes.plot([], [], "o", color="0.3", markerfacecolor="white", label="not proven best")
+    if len(absent := table["budget"][table["covered_share"].isna()]):
+        axes.plot(absent, np.zeros(len(absent)), "x", color="0.3", label="no plan")
+    axes.set(xlabel="budget", ylabel="share of the weight covered", ylim=(-0.03, 1.03))
+    axes.yaxis.set_major_formatter(PercentFormatter(1))
+    axes.ticklabel_format(axis="x", useOffset=False)
+    axes.grid(axis="y", color="0.9")
+    axes.spines[["top", "right"]].set_visible(False)
+    figure.legend(loc="outside lower center", ncols=4, frameon=False)
     return figure

@@ -87,5 +87,5 @@ def simulate(
 def simulate_plan(plan: Plan, samples: int, seed: int) -> Simulation:
     """`simulate` under the plan's own requirement."""
     return simulate(
-        plan.instance, plan.columns, alpha=plan.alpha, samples=samples, seed=seed, skipped=plan.skipped
+        plan.instance, plan.columns, alpha=plan.alpha, samples=samples, seed=seed, skipped=plan.left_out
     )

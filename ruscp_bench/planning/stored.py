@@ -52,9 +52,10 @@ def _find_run(results_dir: Path, run_id: str) -> pd.Series:
     return found.iloc[0]
 
 
-def _side_conditions(run: pd.Series) -> tuple[list[str], list[str], str]:
+def _side_conditions(run: pd.Series) -> tuple[list[str], list[str], str, float | None]:
     require, forbid = ([] if pd.isna(run[key]) else json.loads(run[key]) for key in ("require", "forbid"))
-    return require, forbid, "infeasible" if pd.isna(run["uncoverable"]) else run["uncoverable"]
+    uncoverable = "infeasible" if pd.isna(run["uncoverable"]) else run["uncoverable"]
+    return require, forbid, uncoverable, None if pd.isna(run["budget"]) else float(run["budget"])
 
 
 def _uncertainty(run: pd.Series) -> str | Uncertainty:

@@ -62,6 +62,8 @@ def test_bundled_town_is_what_its_script_writes():
         ("verify instance=example columns=[1] out=a.geojson", "needs coordinates"),
         (f"{TOWN} out=a.csv model=trips limit=8 slowdown=0.2", "slowdown does not apply"),
         ("price instance=example solver=other", "solver must be"),
+        ("tradeoff instance=example budget=2,-1", "budget must be"),
+        ("tradeoff instance=example forbid=[9]", "'9'"),
     ],
 )
 def test_bad_keys(line, message, run):
