@@ -75,7 +75,7 @@ def test_travel_table(benchmark, tmp_path, pairs):
 @pytest.mark.filterwarnings("ignore::ruscp_bench.sources.InputWarning")
 @pytest.mark.parametrize("style", ["iso.log.csv", "american.log.csv", "typed.log.parquet"])
 def test_dispatch_log(benchmark, tmp_path, style):
-    """Two million calls over four years, in local time, take 15 s or less."""
+    """Two million calls over four years, in local time, take 8 s or less."""
     rng, calls = np.random.default_rng(0), 2_000_000
     start = pd.Series(pd.date_range("2021-01-01", periods=calls, freq="63s", tz="Europe/Berlin", unit="s"))
     stamps = {"a": start, "b": start + rng.integers(60, 900, calls).astype("timedelta64[s]")}

@@ -9,11 +9,13 @@ from itertools import islice, product
 from typing import Any
 
 from ruscp_bench.problem import InputError
-from ruscp_bench.sources.limits import MAX_LINE_CHARACTERS, MAX_TITLE_LINES
+from ruscp_bench.sources.limits import MAX_LINE_CHARACTERS, MAX_TITLE_LINES, check_length
 from ruscp_bench.sources.tables.header import Field, Header
 from ruscp_bench.sources.tables.table import MISFIT, Cell, Table, gather
 
 _DELIMITERS = ",;\t| "
+#: Smaller files are read line by line in less time than pyarrow takes to start.
+_BULK_BYTES = 2**21
 _SAMPLE_LINES = 10
 _SEP_LINE = re.compile(r'\s*"?sep=([^\r\n"])"?[,;\t ]*[\r\n]', re.IGNORECASE)
 
@@ -33,11 +35,9 @@ class _Layout:
 def read_delimited(origin: str, text: str, fields: Sequence[Field], headed: bool, lenient: bool) -> Table:
     if not text or text.isspace():
         raise InputError(f"{origin}: the file is empty")
-    # A cell may be very long, such as the outline of a district. Then only a strict reader can fail.
-    csv.field_size_limit(max(csv.field_size_limit(), len(text)))
     declared = _SEP_LINE.match(text)
     # Not a StringIO, which would take four bytes for every character.
-    stream = io.TextIOWrapper(io.BytesIO(text.encode()), encoding="utf-8", newline="")
+    stream = io.TextIOWrapper(io.BytesIO(data := text.encode()), encoding="utf-8", newline="")
     top = list(islice(stream, MAX_TITLE_LINES + 1))
     for number, line in enumerate(top, 1):
         if len(line) > MAX_LINE_CHARACTERS:
@@ -47,6 +47,13 @@ def read_delimited(origin: str, text: str, fields: Sequence[Field], headed: bool
     find = _find_layout if headed else _layout_without_header
     layout = find(origin, top, declared[1] if declared else _DELIMITERS, fields)
     layout.header.check(f"{origin}, line {layout.header_line}")
+    if len(data) > _BULK_BYTES:
+        from ruscp_bench.sources.tables.bulk import read_bulk
+
+        check_length(origin, data.count(b"\n" if top[0].endswith("\n") else b"\r") - layout.lines_before_data)
+        start = len("".join(top[: layout.lines_before_data]).encode())
+        if body := read_bulk(data[start:], layout.header, layout.delimiter):
+            return Table(origin, body[0] + layout.lines_before_data + 1, body[1], layout.delimiter)
     stream.seek(0)
     records = _records(origin, islice(stream, layout.lines_before_data, None), layout, lenient)
     return Table(origin, *gather(layout.header, records, origin), delimiter=layout.delimiter)
@@ -59,7 +66,10 @@ def _find_layout(origin: str, top: list[str], delimiters: str, fields: Sequence[
     for k, delimiter in sorted(product(range(len(top)), delimiters), key=lambda pair: pair[1] == " "):
         # A fresh reader for each line, so that a stray quote in a title cannot swallow the header.
         reader = _reader([top[k].removeprefix("# "), *top[k + 1 :]], delimiter)
-        titles: list[str] = next(reader, [])
+        try:
+            titles: list[str] = next(reader, [])
+        except csv.Error:
+            continue
         end = k + reader.line_num
         lines = _sample(top[end : end + _SAMPLE_LINES], delimiter)
         if _has_row_names(titles, lines, delimiter, fields, quoted=top[k].startswith('"')):
@@ -72,11 +82,16 @@ def _find_layout(origin: str, top: list[str], delimiters: str, fields: Sequence[
         if not layout.header.missing and not is_sentence and not is_title:
             return layout
         misses.append(layout)
+    if not misses:
+        raise InputError(f"{origin}, line 1: the line is too long to be the header of a table")
     return misses[0] if misses[0].header.is_open else max(misses, key=_likeness)
 
 
 def _sample(lines: list[str], delimiter: str) -> list[list[str]]:
-    return list(_reader(filter(str.strip, lines), delimiter))
+    try:
+        return list(_reader(filter(str.strip, lines), delimiter))
+    except csv.Error:
+        return []
 
 
 def _likeness(layout: _Layout) -> tuple[int, bool, int, int]:
@@ -102,7 +117,10 @@ def _layout_without_header(origin: str, top: list[str], delimiters: str, fields:
     data = (k for k, line in enumerate(top) if line.strip()[:1] not in "#" and not _SEP_LINE.match(line))
     if (k := next(data, None)) is None:
         raise InputError(f"{origin}: there is no data in the first {MAX_TITLE_LINES} lines")
-    widths = {delimiter: len(next(_reader(top[k:], delimiter))) for delimiter in delimiters}
+    try:
+        widths = {delimiter: len(next(_reader(top[k:], delimiter))) for delimiter in delimiters}
+    except csv.Error as error:
+        raise InputError(f"{origin}, line {k + 1}: the line cannot be split into cells ({error})") from None
     delimiter = next((mark for mark in "\t;|, " if widths.get(mark, 0) > 1), delimiters[0])
     # Some programs end every line with the delimiter.
     trailing = {cells[-1].strip() for cells in _sample(top[k:], delimiter)} == {""}

@@ -37,9 +37,11 @@ class Labels:
 
 def lookalikes(names: Sequence[str]) -> tuple[int, int] | None:
     """Two labels that differ only in case, spacing, a final period or invisible marks."""
+    if _DIGITS.fullmatch("".join(names)):
+        return None
     seen: dict[str, int] = {}
     for k, name in enumerate(names):
-        plain = unicodedata.normalize("NFKC", _INVISIBLE.sub("", name))
+        plain = name if name.isascii() else unicodedata.normalize("NFKC", _INVISIBLE.sub("", name))
         if (first := seen.setdefault(" ".join(plain.casefold().rstrip(".").split()), k)) != k:
             return first, k
     return None
@@ -47,4 +49,6 @@ def lookalikes(names: Sequence[str]) -> tuple[int, int] | None:
 
 def _natural(label: str) -> str:
     """A key that puts "Station 2" before "Station 10"."""
+    if label.isascii() and label.isdigit():
+        return f"{label:0>20}\0{label}"
     return _DIGITS.sub(lambda run: run[0].zfill(20), label) + f"\0{label}"

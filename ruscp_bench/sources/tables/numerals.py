@@ -8,11 +8,11 @@ import numpy as np
 
 from ruscp_bench.problem.arrays import Floats
 
-#: A number that float() reads, but that could also be thousands, as 1.234 could.
+#: Patterns of a number that float() reads, and of those among them that could be thousands, as 1.234 could.
+UNGROUPED = r"[+-]?(?:\d{1,99}(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d\d?)?"
 GROUPED = r"[+-]?[1-9]\d{0,2}\.\d{3}"
-_GROUPED = re.compile(GROUPED, re.ASCII)
-_UNGROUPED = re.compile(r"[+-]?(?:\d{1,99}(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d\d?)?", re.ASCII)
-_PLAIN = re.compile(f"(?!{GROUPED}$){_UNGROUPED.pattern}", re.ASCII)
+_UNGROUPED, _GROUPED = re.compile(UNGROUPED, re.ASCII), re.compile(GROUPED, re.ASCII)
+_PLAIN = re.compile(f"(?!{GROUPED}$){UNGROUPED}", re.ASCII)
 
 _TO_ASCII = str.maketrans({"\xa0": " ", "\u202f": " ", "\u2009": " ", "\u2019": "'", "\u2212": "-"})
 # The full-width digits and signs of East Asian keyboards.
@@ -44,16 +44,12 @@ class Numeral:
         return self.with_point is None and self.with_comma is None
 
 
-def plain_values(cells: Sequence[object], mark: str | None = None) -> Floats:
+def plain_values(cells: Sequence[object], decimal_point: bool = False) -> Floats:
     """The cells that need no interpretation, which in a clean file is all of them; NaN for the others.
 
-    Once the decimal `mark` is known, that includes 1.234 or 1,234.
+    With `decimal_point`, that includes 1.234.
     """
-    plain = (_UNGROUPED if mark else _PLAIN).fullmatch
-    if mark == ",":
-        cells = [
-            cell.replace(",", ".") if isinstance(cell, str) and "." not in cell else None for cell in cells
-        ]
+    plain = (_UNGROUPED if decimal_point else _PLAIN).fullmatch
     texts = (cell if isinstance(cell, str) and plain(cell) else "nan" for cell in cells)
     return np.fromiter(map(float, texts), np.float64, len(cells))
 

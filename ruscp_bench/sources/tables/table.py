@@ -78,11 +78,11 @@ class Column:
     Attributes
     ----------
     cells
-        For time stamps in Parquet, which seldom repeat, an Arrow array of every line's text.
+        For a long column of time stamps, which seldom repeat, an Arrow array of every line's text.
     codes
         For each line, an index into `cells` followed by `parsed`.
-    parsed
-        Finite numbers from a format that has types, which need no parsing.
+    parsed, parsed_marks
+        Finite numbers that a library has read already, and the decimal marks they were written with.
     """
 
     field: Field
@@ -90,6 +90,7 @@ class Column:
     cells: Sequence[Cell]
     codes: Ints
     parsed: Floats | tuple[()] = ()
+    parsed_marks: frozenset[str] = frozenset()
 
     def holding(self, test: Callable[[Cell], bool]) -> Bools:
         """The lines whose cell passes the `test`. Numbers that were read already do not."""
@@ -103,7 +104,9 @@ class Column:
     def decimal_marks(self) -> set[str]:
         """The marks used by the numbers that can be read in one way only."""
         texts = [cell.strip() for cell in self.cells if isinstance(cell, str)]
-        return {mark for mark in ".," if any(shows(mark, text) for text in texts)}
+        return {
+            mark for mark in ".," if mark in self.parsed_marks or any(shows(mark, text) for text in texts)
+        }
 
 
 @dataclass(frozen=True, eq=False)
@@ -170,8 +173,8 @@ class Table:
         """The cells as finite numbers, but for those to which `special` gives a value."""
         percent = column.field.kind == "share" and "%" in column.title
         values = np.full(len(column.cells), np.nan) if percent else plain_values(column.cells)
-        if not percent and np.isnan(values).any() and (mark := self._decimal_mark(column)):
-            values = np.where(np.isnan(values), plain_values(column.cells, mark), values)
+        if not percent and np.isnan(values).any() and self._decimal_mark(column) == ".":
+            values = plain_values(column.cells, decimal_point=True)
         currencies = set[str]()
         for code in np.flatnonzero(~np.isfinite(values)).tolist():
             cell = column.cells[code]

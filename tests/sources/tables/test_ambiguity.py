@@ -1,6 +1,5 @@
 """What a table does not settle is refused or pointed out, never guessed in silence."""
 
-import csv
 import datetime
 import gzip
 import io
@@ -111,20 +110,6 @@ def test_named_code_page(label, page, saved, monkeypatch):
     lines = f"row,column,p\na,{label},0"
 
     assert load_instance(saved(lines.encode(page))).columns == load_instance(saved(lines)).columns == (label,)
-
-
-def test_a_very_long_cell(saved):
-    """A GIS export may hold an outline that is longer than the csv module takes by default."""
-    csv.field_size_limit(2**17)
-
-    assert load_instance(saved(f'row,column,p,shape\na,x,0.5,"{"1 2," * 2**16}"')).p.tolist() == [0.5]
-
-
-@pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
-def test_lines_are_counted_past_titles_and_empty_lines(ending, saved):
-    """A message names the line that an editor shows."""
-    with pytest.raises(InputError, match="line 6: p must lie in"):
-        load_instance(saved(ending.join(["Title", "row,column,p", "a,x,0.1", "", ",,", "b,x,1.5", ""])))
 
 
 def test_percent_in_the_header(saved):

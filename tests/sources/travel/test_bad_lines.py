@@ -2,12 +2,14 @@ import pytest
 
 from ruscp_bench.problem import InputError
 from ruscp_bench.sources import Trips
+from ruscp_bench.sources.tables import delimited
 
 STAMPS = {"start": "from", "end": "to"}
 TIMES = "demand,site,time\na,x,1\n{}\na,x,9\n"
 LOG = "demand,site,from,to\na,x,13.3.2025 8:00,13.3.2025 8:01\n{}\na,x,13.3.2025 9:00,13.3.2025 9:09\n"
 
 
+@pytest.mark.parametrize("bulk_bytes", [0, 10**9])
 @pytest.mark.parametrize(
     ("table", "keys", "cause"),
     [
@@ -24,8 +26,9 @@ LOG = "demand,site,from,to\na,x,13.3.2025 8:00,13.3.2025 8:01\n{}\na,x,13.3.2025
     ],
     ids=lambda value: value if isinstance(value, str) and "\n" not in value else "",
 )
-def test_refused_or_skipped(table, keys, cause, site):
+def test_refused_or_skipped(table, keys, cause, bulk_bytes, site, monkeypatch):
     """Each refusal names the key that skips its line. The line then counts once, and leaves no label."""
+    monkeypatch.setattr(delimited, "_BULK_BYTES", bulk_bytes)
     with pytest.raises(InputError, match=r"line 3: .*bad_lines=skip"):
         site(table, Trips(5), **keys)
     instance, warned = site(table, Trips(5), bad_lines="skip", **keys)
