@@ -27,14 +27,16 @@ def note(message: str) -> None:
 @contextmanager
 def printing_notes() -> Iterator[None]:
     """Print the notes of a block once it has succeeded, so that a refusal stays the only message."""
-    handler, level = BufferingHandler(capacity=1000), _NOTES.level
+    handler, level, propagate = BufferingHandler(capacity=1000), _NOTES.level, _NOTES.propagate
     _NOTES.addHandler(handler)
     _NOTES.setLevel(logging.INFO)
+    _NOTES.propagate = False  # A handler that an earlier run left behind would show each note again.
     try:
         yield
     finally:
         _NOTES.removeHandler(handler)
         _NOTES.setLevel(level)
+        _NOTES.propagate = propagate
     for message in dict.fromkeys(record.getMessage() for record in handler.buffer):
         print(message)
 
