@@ -12,7 +12,7 @@ import pandas as pd
 
 from ruscp_bench.analysis.answers.records import new_records
 from ruscp_bench.analysis.formats import first_lines
-from ruscp_bench.cli.recipes import key
+from ruscp_bench.cli.keys import key
 from ruscp_bench.formatting import counted
 from ruscp_bench.planning.known import check_known, known_plan
 from ruscp_bench.problem import InputError

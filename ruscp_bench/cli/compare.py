@@ -15,7 +15,7 @@ from ruscp_bench.analysis.formats import to_csv
 from ruscp_bench.analysis.regression.finding import TIME_THRESHOLD, WORK_THRESHOLD
 from ruscp_bench.analysis.regression.micro import compare_benchmarks, load_benchmarks
 from ruscp_bench.analysis.regression.output import ALL_FINDINGS, job_summary, terminal_text, tracked_values
-from ruscp_bench.cli.recipes import key
+from ruscp_bench.cli.keys import key
 from ruscp_bench.store import load_runs
 
 

@@ -8,7 +8,7 @@ from dataclasses import MISSING, dataclass
 from pathlib import Path
 from typing import Literal, cast
 
-from ruscp_bench.cli.recipes import key
+from ruscp_bench.cli.keys import key
 from ruscp_bench.formatting import counted, shortened
 from ruscp_bench.formulations import FORMULATIONS, Formulation
 from ruscp_bench.model import Model

@@ -6,7 +6,7 @@ RUSCP_CACHE names another folder for the cache.
 
 from dataclasses import MISSING, dataclass
 
-from ruscp_bench.cli.recipes import key
+from ruscp_bench.cli.keys import key
 from ruscp_bench.sources.libraries.download import ORLIB_URL, fetch, matching_names
 
 

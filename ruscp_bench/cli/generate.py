@@ -7,7 +7,7 @@ from dataclasses import MISSING, dataclass
 from pathlib import Path
 from typing import Literal
 
-from ruscp_bench.cli.recipes import from_options, key
+from ruscp_bench.cli.keys import from_options, key
 from ruscp_bench.formatting import counted
 from ruscp_bench.sources import RandomCity, RandomCover, write_instance
 from ruscp_bench.sources.attainable import attainable

@@ -13,7 +13,7 @@ from typing import Literal
 import pandas as pd
 from matplotlib.figure import Figure
 
-from ruscp_bench.cli.recipes import key
+from ruscp_bench.cli.keys import key
 from ruscp_bench.formatting import counted
 from ruscp_bench.planning import alpha_for_budget, plot_price, price_of_robustness
 from ruscp_bench.planning.budget import DEFAULT_PRECISION, with_skipped_rows_fixed

@@ -12,7 +12,7 @@ from typing import Literal
 
 from ruscp_bench.analysis import select_runs, write_report
 from ruscp_bench.analysis.statistics.means import NODE_SHIFT, TIME_SHIFT
-from ruscp_bench.cli.recipes import key
+from ruscp_bench.cli.keys import key
 from ruscp_bench.formatting import counted
 from ruscp_bench.store import load_runs, load_trace
 

@@ -9,7 +9,7 @@ from itertools import compress
 from pathlib import Path
 from typing import Literal
 
-from ruscp_bench.cli.recipes import from_options, key
+from ruscp_bench.cli.keys import from_options, key
 from ruscp_bench.formatting import counted
 from ruscp_bench.problem import InputError
 from ruscp_bench.sources import Lognormal, TravelColumns, Trips, Zones, instance_from_travel, write_instance

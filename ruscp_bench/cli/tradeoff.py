@@ -7,8 +7,8 @@ from dataclasses import MISSING, dataclass
 from pathlib import Path
 from typing import Literal
 
+from ruscp_bench.cli.keys import key
 from ruscp_bench.cli.price import exit_status
-from ruscp_bench.cli.recipes import key
 from ruscp_bench.planning import tradeoff
 from ruscp_bench.planning.output import as_text, percentage, save_picture, save_table
 from ruscp_bench.planning.price_figure import plot_tradeoff

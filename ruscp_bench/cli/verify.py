@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal
 
-from ruscp_bench.cli.recipes import key
+from ruscp_bench.cli.keys import key
 from ruscp_bench.formatting import counted
 from ruscp_bench.planning.geojson import save_geojson
 from ruscp_bench.planning.known import find_known, known_plan

@@ -17,14 +17,13 @@ from ruscp_bench.problem.arrays import Bools
 from ruscp_bench.problem.coverage import coverage
 from ruscp_bench.problem.parameters import check_number
 from ruscp_bench.problem.problem import DEFAULT_ALPHA
+from ruscp_bench.problem.spending import within_budget
 from ruscp_bench.runs.answer import Answer
 from ruscp_bench.runs.solve import DEFAULT_FORMULATION
 from ruscp_bench.solvers import Solver
 from ruscp_bench.sources.notices import some
 
 DEFAULT_PRECISION = 1e-4
-#: A sum of costs may pass the budget by this share, through rounding alone.
-_ROUNDING = 1e-12
 
 
 def alpha_for_budget(
@@ -71,7 +70,7 @@ def alpha_for_budget(
     lines, bounds = [], []
     for _, gamma in checked_settings(instance, [skip_alpha], list(gammas)):
         wanted = with_skipped_rows_fixed(Plan(instance, (), skip_alpha, gamma, require, forbid, uncoverable))
-        line, bound = _bisect(planner, wanted, budget * (1 + _ROUNDING), alphas)
+        line, bound = _bisect(planner, wanted, float(budget), alphas)
         lines.append(line)
         bounds.append(bound)
         if line["status"] == "interrupted":
@@ -96,9 +95,10 @@ def _bisect(
     while reached < highest:
         middle = (reached + highest + 1) // 2
         answer = planner.solve(replace(wanted, alpha=alphas[middle]))
-        if has_plan(answer) and (answer.objective or 0) <= budget:
+        chosen = replace(wanted, columns=answer.columns).chosen
+        if has_plan(answer) and within_budget(wanted.instance.cost[chosen], budget):
             # A plan often reaches more than it was asked for, and is the cheapest up to there too.
-            met = _last_met(wanted, replace(wanted, columns=answer.columns).chosen, alphas)
+            met = _last_met(wanted, chosen, alphas)
             reached, found = max(middle, met), answer
         else:
             highest = middle - 1
