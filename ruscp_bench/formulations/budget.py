@@ -35,7 +35,7 @@ def build_model(formulation: Formulation, problem: Problem, clock: Clock, effect
 
     def guard(y: Floats) -> Rows:
         own = Rows.empty() if model.guard is None else model.guard(y)
-        return own if spending.allows(y > 0.5) else Rows.stack([own, _cover_cut(spending, y)])
+        return own if spending.allows(y > 0.5) else Rows.stack([own, _cover_cuts(spending, y)])
 
     # The sites decide which rows are excused, so the solver branches on them.
     rows = Rows.stack([model.rows, budget_row(spending)])
@@ -53,10 +53,19 @@ def budget_row(spending: Spending) -> Rows:
     return Rows.from_entries(np.zeros(len(cost)), np.arange(len(cost)), -values, [-limit / scale])
 
 
-def _cover_cut(spending: Spending, y: Floats) -> Rows:
-    """If the k dearest chosen sites exceed the budget, so do any k of them and of still dearer sites."""
-    cost, chosen = spending.cost, np.flatnonzero(y > 0.5)
+def _cover_cuts(spending: Spending, y: Floats) -> Rows:
+    """Cuts against the fewest dearest chosen sites that exceed the budget, one for each level of their costs.
+
+    With those above a level chosen, there is no money for as many others that are at least as dear as these.
+    """
+    cost, chosen, cuts = spending.cost, np.flatnonzero(y > 0.5), []
     chosen = chosen[np.argsort(-cost[chosen], kind="stable")]
     k = next(k for k in range(len(chosen) + 1) if not within_budget(cost[chosen[:k]], spending.budget))
-    members = np.union1d(chosen[:k], np.flatnonzero(cost >= cost[chosen[0]]))
-    return Rows.from_entries(np.zeros(len(members)), members, -np.ones(len(members)), [1 - k])
+    for first in np.flatnonzero(np.diff(cost[chosen[:k]], prepend=np.inf) < 0):
+        above, rest = chosen[:first], chosen[first:k]
+        others = np.setdiff1d(np.union1d(rest, np.flatnonzero(cost >= cost[rest[0]])), above)
+        release = len(others) - len(rest) + 1  # Without a site from above, the cut allows all others.
+        values = np.append(np.ones(len(others)), np.full(len(above), release))
+        side = len(rest) - 1 + release * len(above)
+        cuts.append(Rows.from_entries(np.zeros(len(values)), np.append(others, above), -values, [-side]))
+    return Rows.stack(cuts)

@@ -14,6 +14,7 @@ from ruscp_bench.problem import Problem
 from ruscp_bench.problem.problem import leaves_no_choice
 from ruscp_bench.problem.reduction import Reduction
 from ruscp_bench.runs.answer import Answer, Status
+from ruscp_bench.runs.capping import with_capped_costs
 from ruscp_bench.runs.measurements import in_users_unit, with_measurements
 from ruscp_bench.runs.settings import Settings
 from ruscp_bench.runs.stopwatch import timed
@@ -54,6 +55,7 @@ def run_method(
 
         # 3. Build.
         try:
+            reduction = with_capped_costs(reduction, settings, clock)
             model = build_model(formulation, reduction.reduced, clock, effects)
         except (ModelTooLarge, OutOfTime) as cause:
             return _without_a_model(cause, clock)

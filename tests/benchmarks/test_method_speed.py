@@ -3,9 +3,9 @@
 import pytest
 
 from ruscp_bench import solve
+from ruscp_bench.formulations import FORMULATIONS
 from ruscp_bench.model import Clock, Effects
 from ruscp_bench.problem import Problem
-from ruscp_bench.runs.solve import FORMULATIONS
 from ruscp_bench.sources import RandomCity, load_instance
 
 each_formulation = pytest.mark.parametrize("name", list(FORMULATIONS))

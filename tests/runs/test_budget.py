@@ -11,7 +11,9 @@ import pytest
 from ruscp_bench import InputError, Instance, load_instance, load_runs, record, solve
 from ruscp_bench.cli.main import main
 from ruscp_bench.formulations import Compact, CompactStrong, CutsStrong
+from ruscp_bench.formulations.budget import _cover_cuts
 from ruscp_bench.problem import Problem
+from ruscp_bench.problem.spending import Spending
 from ruscp_bench.runs.enumeration import near_tie_instance, random_instance
 from ruscp_bench.runs.validation import validated
 from ruscp_bench.solvers import Gurobi, Scip
@@ -173,3 +175,35 @@ def test_an_exported_model_has_the_same_optimum(tmp_path, suffix):
     scip.optimize()
     assert scip.getObjVal() == pytest.approx(29)
     assert "\nu" not in (tmp_path / "model.variables.csv").read_text()
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+@pytest.mark.parametrize("formulation", ["compact", "cuts_strong"])
+def test_a_huge_term_does_not_hide_the_small_ones(solver, formulation):
+    """As a weight or as a cost. Solvers would confuse the small ones, or report a wrong bound."""
+    method = {"solver": solver, "formulation": formulation}
+    for small, huge in ((1e-9, 1e12), (1e-3, 1e9), (1.1, 1e12)):
+        weight = [2 * small, 2 * small, 3.5 * small, huge]
+        plan = solve(
+            Instance.from_matrices(1 - np.eye(4), cost=[2, 2, 3, 1], weight=weight), budget=5, **method
+        )
+        cover = solve(Instance.from_matrices([[0, 1, 0, 1], [1, 0, 0, 0]], cost=weight), **method)
+        assert {(answer.status, answer.objective) for answer in (plan, cover)} == {("optimal", 3.5 * small)}
+
+
+def test_one_dear_site_among_many_equal_ones_needs_few_solves():
+    """Each of the 125,970 plans with the dear site and eight others is over budget by 1."""
+    instance = Instance.from_matrices(1 - np.eye(21), cost=[200_001] + [100_000] * 20, weight=[3] + [1] * 20)
+    answer = solve(instance, budget=1e6, formulation="compact", time_limit=20)
+    assert (answer.status, answer.objective, 1 < answer.solves < 5) == ("optimal", 13, True)
+
+
+def test_the_cuts_against_a_dear_plan_keep_every_affordable_one():
+    """Against enumeration, with several levels of cost."""
+    spending, sets = Spending(10.0, np.array([5, 5, 3, 2, 2, 2, 1, 0.0]), np.zeros(8, bool)), all_sets(8)
+    affordable = sets[sets @ spending.cost <= 10]
+    for chosen in sets[sets @ spending.cost > 10]:
+        for indices, values, rhs in _cover_cuts(spending, chosen):
+            assert (
+                chosen[indices] @ np.array(values) < rhs <= (affordable[:, indices] @ np.array(values)).min()
+            )

@@ -64,7 +64,7 @@ class BestPlan(Incumbent):
         self._total = float(weight.sum())
         self._state = new_state(self._on_sites, cost, self._best, weight, 1.0, _SLOPE, 0)
         self._state.tally["best"] = self._state.tally["uncovered"]
-        self._state.tally["penalty"] = self._total / (self._room if self._room > 0 else 1.0)
+        self._state.tally["penalty"] = self._total / max(self._room, 1e-100)
 
     def _search(self, guide: Guide, max_work: float) -> None:
         tally = self._state.tally
