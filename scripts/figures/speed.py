@@ -1,6 +1,7 @@
 """The figures of docs/speed.md."""
 
 import json
+import re
 from collections.abc import Iterator
 
 import pandas as pd
@@ -28,6 +29,8 @@ def figures() -> dict[str, str]:
         "threads_cases": str(len(both)),
         "threads": times_faster(two_solved, one_solved),
         "large": _large(runs_of("large")),
+        "budget": _budget(runs_of("budget")),
+        "budget_memory": f"{_ours(runs_of('budget'))['peak_memory_mb'].max():,.0f} MB",
         "million_gap": f"{million['gap']:.1%}",
         "nominal": f"{number(ratio.min())} to {number(ratio.max())}",
         "ablation": table(
@@ -74,6 +77,33 @@ def _large(runs: pd.DataFrame) -> str:
         for _, run in runs.sort_values(["n_rows", "time_limit"]).iterrows()
     ]
     return table(["Instance", "Limit", "Time taken", "Cover", "Gap", "Memory added"], lines)
+
+
+def _ours(runs: pd.DataFrame) -> pd.DataFrame:
+    return runs[runs["formulation"] == "cuts_strong"]
+
+
+def _budget(runs: pd.DataFrame) -> str:
+    def cell(run: "pd.Series[float]") -> str:
+        if pd.isna(run["objective"]):
+            return "out of memory" if run["status"] == "memory_limit" else "no plan"
+        proof = f"{number(run['seconds'])} s" if run["solved"] else f"bound {run['bound']:,.1f}"
+        return f"{run['objective']:,.0f}, {proof}"
+
+    direct = runs.drop(_ours(runs).index).set_index("problem_hash")
+    lines = [
+        [
+            _name(run) + "*" * bool(re.search("seed=7[1-6]", run["instance"])),
+            run["alpha"],
+            int(run["gamma"]),
+            f"{run['budget']:,.0f}",
+            f"{run['time_limit']:.0f} s",
+            cell(run),
+            cell(direct.loc[run["problem_hash"]]),
+        ]
+        for _, run in _ours(runs).sort_values(["n_rows", "instance", "budget"]).iterrows()
+    ]
+    return table(["Instance", "alpha", "gamma", "Budget", "Limit", "`cuts_strong`", "Direct"], lines)
 
 
 def _ablation(runs: pd.DataFrame) -> Iterator[list[str]]:
