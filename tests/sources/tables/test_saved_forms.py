@@ -11,7 +11,9 @@ import pytest
 
 from ruscp_bench.sources import TravelColumns, Zones, instance_from_travel, load_instance
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*(read as Windows-1252|likely a missing value)")
+pytestmark = pytest.mark.filterwarnings(
+    "ignore:.*(read as Windows-1252|likely a missing value|reach is 2000)"
+)
 
 INSTANCE = [
     ["row", "column", "p", "deviation", "cost"],
