@@ -18,6 +18,11 @@ def factors(*ratios: float) -> list[str]:
     return [f"{ratio:.{2 if least < 1.15 else 1 if least < 100 else 0}f}" for ratio in ratios]
 
 
+def percentage(share: float) -> str:
+    """A share that is covered. Only all of the weight is 100%."""
+    return f"{1 if share >= 1 else min(max(share, 0), 0.9999):.2%}"
+
+
 def counted(count: int, noun: str, plural: str = "") -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 

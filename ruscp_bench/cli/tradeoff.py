@@ -9,8 +9,9 @@ from typing import Literal
 
 from ruscp_bench.cli.keys import key
 from ruscp_bench.cli.price import exit_status
+from ruscp_bench.formatting import percentage
 from ruscp_bench.planning import tradeoff
-from ruscp_bench.planning.output import as_text, percentage, save_picture, save_table
+from ruscp_bench.planning.output import as_text, save_picture, save_table
 from ruscp_bench.planning.price_figure import plot_tradeoff
 from ruscp_bench.problem.problem import DEFAULT_ALPHA
 from ruscp_bench.runs.solve import DEFAULT_FORMULATION

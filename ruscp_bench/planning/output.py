@@ -11,7 +11,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 from tabulate import tabulate
 
-from ruscp_bench.formatting import printable, shortened
+from ruscp_bench.formatting import percentage, printable, shortened
 from ruscp_bench.planning.plan import Plan
 from ruscp_bench.planning.simulation import Simulation
 from ruscp_bench.problem import InputError
@@ -64,11 +64,6 @@ def describe(plan: Plan, table: pd.DataFrame, simulation: Simulation | None, sho
             f"(95% interval {low:.2%} to {high:.2%})."
         )
     return "\n".join(parts)
-
-
-def percentage(share: float) -> str:
-    """A share that is covered. Only all of the weight is 100%."""
-    return f"{share if share == 1 else min(share, 0.9999):.2%}"
 
 
 def _weight_covered(plan: Plan) -> str:

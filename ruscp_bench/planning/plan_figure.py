@@ -8,8 +8,7 @@ from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 from matplotlib.patheffects import withStroke
 
-from ruscp_bench.formatting import counted, shortened
-from ruscp_bench.planning.output import percentage
+from ruscp_bench.formatting import counted, percentage, shortened
 from ruscp_bench.planning.plan import Plan
 from ruscp_bench.problem import InputError, Instance
 from ruscp_bench.problem.arrays import Floats, Ints

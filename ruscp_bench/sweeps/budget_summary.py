@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ruscp_bench.formatting import counted
+from ruscp_bench.formatting import counted, percentage
 from ruscp_bench.problem import Problem
 from ruscp_bench.problem.coverage import coverage, coverage_by
 from ruscp_bench.runs.answer import Answer
@@ -43,14 +43,9 @@ def budget_outcome(answer: Answer) -> str:
     if (share := answer.covered_share) is None or answer.status == "invalid":
         return ""
     # The gap is the part of the uncovered weight that the bound does not rule out covering.
-    most = f", at most {_percent(1 - (1 - share) * (1 - answer.gap))} possible" if answer.gap else ""
-    return f", {_percent(share)} covered at cost {answer.cost:.15g}{most}"
+    most = f", at most {percentage(1 - (1 - share) * (1 - answer.gap))} possible" if answer.gap else ""
+    return f", {percentage(share)} covered at cost {answer.cost:.15g}{most}"
 
 
 def _share(problem: Problem, uncovered: float) -> str:
-    return _percent(1 - uncovered / math.fsum(problem.instance.weight) if uncovered else 1)
-
-
-def _percent(share: float) -> str:
-    """Never rounded up to everything."""
-    return f"{1 if share >= 1 else min(max(share, 0), 0.9999):.2%}"
+    return percentage(1 - uncovered / math.fsum(problem.instance.weight) if uncovered else 1)
