@@ -23,6 +23,7 @@ methods[0].prepare()
 before = loaded()
 for method in methods:
     solve(city, alpha=0.95, gamma=2, formulation=method, seed=1)
+    solve(city, budget=100, formulation=method)
 assert loaded() == before and before[1] > 0, (before, loaded())
 """
 
