@@ -7,3 +7,5 @@ start: true
 fixing: true
 hints: true
 effort: 1.0
+exact_rows: true
+windows: true

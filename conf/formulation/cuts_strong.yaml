@@ -7,5 +7,7 @@ start: true
 fixing: true
 hints: true
 effort: 1.0
+exact_rows: true
+windows: true
 separate: tree
 repair: true

@@ -25,11 +25,11 @@ class CompactStrong(Ingredients):
         from ruscp_bench.formulations.presolve.root import presolve
 
         pre = presolve(problem, self, clock, effects)
-        form = pre.generator.form
+        form = pre.form
         model = compact_model(form, pre.cost)
         return replace(
             model,
-            rows=Rows.stack([model.rows, pre.binding, pre.slack_cuts]),
+            rows=Rows.stack([model.rows, Rows.stack([pre.binding, pre.slack_cuts]).without(model.rows)]),
             start=compact_point(form, pre.incumbent.chosen) if self.start else None,
             origin=pre.origin,
             tightened=self.hints,

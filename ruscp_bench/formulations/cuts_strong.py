@@ -1,11 +1,12 @@
 """The strengthened cutting-plane scheme."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import ClassVar, get_args
 
 import numpy as np
 
-from ruscp_bench.formulations.ingredients import Ingredients
+from ruscp_bench.formulations.compact import compact_model
+from ruscp_bench.formulations.ingredients import MAX_STATIC_ROWS, Ingredients
 from ruscp_bench.model import Clock, Effects, Model, Rows
 from ruscp_bench.model.model import Where
 from ruscp_bench.problem import Problem
@@ -16,13 +17,15 @@ from ruscp_bench.problem.parameters import check_choice, check_switch
 class CutsStrong(Ingredients):
     """The cuts that are binding in the root LP, with more of them added lazily inside the search.
 
+    If all rows are linear and not too many, it states them too, and the solver keeps its symmetry handling.
+
     Parameters
     ----------
     separate
         Where cuts are separated: at `integer` points only, also at the `root`, or also in the `tree`.
     repair
         Go on with the local search inside the tree, from the nodes' LP points.
-    clip, counting, submodular, hull, start, fixing, hints, effort
+    clip, counting, submodular, hull, start, fixing, hints, effort, exact_rows, windows
         See `Ingredients`.
     """
 
@@ -48,14 +51,27 @@ class CutsStrong(Ingredients):
         from ruscp_bench.formulations.separation.strong import StrongSeparator
 
         pre = presolve(problem, self, clock, effects)
-        return Model(
-            pre.cost,
-            # Only in the tree would the search find the slack cuts again in time.
-            pre.binding if self.separate == "tree" else Rows.stack([pre.binding, pre.slack_cuts]),
+        # Only in the tree would the search find the slack cuts again in time.
+        cuts = pre.binding if self.separate == "tree" else Rows.stack([pre.binding, pre.slack_cuts])
+        static = pre.static and pre.form.n_rows + len(cuts) <= MAX_STATIC_ROWS
+        model = compact_model(pre.form, pre.cost) if static else Model(pre.cost, Rows.empty())
+        rows = Rows.stack([model.rows, cuts.without(model.rows)])
+        return replace(
+            model,
+            rows=rows,
             separator=StrongSeparator(
-                pre.generator, pre.incumbent, pre.reduced, pre.binding, self.separate, self.repair, clock
+                pre.form,
+                pre.generator,
+                pre.incumbent,
+                pre.reduced,
+                pre.binding,
+                clock,
+                where=self.separate,
+                repair=self.repair,
+                static=static,
             ),
             start=pre.incumbent.chosen.astype(np.float64) if self.start else None,
             origin=pre.origin,
             tightened=self.hints,
+            n_removable=len(rows) if self.separate == "tree" else 0,
         )

@@ -1,11 +1,15 @@
 """The switches that both strengthened formulations share."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ruscp_bench.problem.parameters import check_number, check_switch
 
 #: A compiled loop cannot look at the clock. Near the time limit, it gets this much work for each second left.
 WORK_PER_SECOND = 20_000_000
+#: No static model has more rows. Most of them would be slack, and Gurobi's free licence allows 2,000.
+MAX_STATIC_ROWS = 1900
+#: A stored run names such a switch only where it is off, so older runs keep their hash.
+_IMPLIED = {"implied": True}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,6 +34,10 @@ class Ingredients:
         Ask for the solver's `branching` preset.
     effort
         A factor on the work budget. The budget counts operations, not seconds, so runs repeat exactly.
+    exact_rows
+        State each row that one linear constraint describes as that constraint.
+    windows
+        Whether the Fenchel cuts of `hull` include those for windows.
     """
 
     clip: bool = True
@@ -40,8 +48,25 @@ class Ingredients:
     fixing: bool = True
     hints: bool = True
     effort: float = 1.0
+    exact_rows: bool = field(default=True, metadata=_IMPLIED)
+    windows: bool = field(default=True, metadata=_IMPLIED)
 
     def __post_init__(self) -> None:
-        for key in ("clip", "counting", "submodular", "hull", "start", "fixing", "hints"):
+        for key in (
+            "clip",
+            "counting",
+            "submodular",
+            "hull",
+            "start",
+            "fixing",
+            "hints",
+            "exact_rows",
+            "windows",
+        ):
             check_switch(f"formulation.{key}", getattr(self, key))
         check_number("formulation.effort", self.effort, 0, 1e6)
+
+
+def working_size(n_columns: int) -> int:
+    """How many rows a working set starts with. Few more than one for each column are ever binding."""
+    return min(max(2 * n_columns, 300), 5000)

@@ -22,6 +22,8 @@ class Effects:
         Time by task. In every field, None means that the ingredient was not used.
     statistics
         A plug-in's own counts and times, by the names that it gave to `add` or `timing`.
+    rows_robust
+        The rows that still need the oracle or a dual block after the presolve.
     """
 
     coefficients_clipped: int | None = None
@@ -39,6 +41,7 @@ class Effects:
     heuristic_seconds: float | None = None
     reduction_seconds: float | None = None
     statistics: dict[str, float] = field(default_factory=dict)
+    rows_robust: int | None = None
 
     def add(self, name: str, amount: float) -> None:
         """Add to a count or a time. A name that is not a field goes into `statistics`."""

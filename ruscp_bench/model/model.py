@@ -69,6 +69,9 @@ class Model:
         what ``solver.preset=auto`` means.
     branch_first
         Marks the binary variables that decide the others, so that a solver does best to branch on them.
+    n_removable
+        How many rows, from the first, the separator makes up for at each node, so that slack ones may leave
+        the LP.
     """
 
     cost: Point
@@ -80,6 +83,7 @@ class Model:
     origin: NDArray[np.int64] | None = None
     tightened: bool = False
     branch_first: NDArray[np.bool_] | None = None
+    n_removable: int = 0
 
     @property
     def n_binary(self) -> int:

@@ -81,6 +81,12 @@ class Rows:
         indptr = _starts(np.bincount(self.row[entries], minlength=len(self)))
         return Rows(indptr, (np.cumsum(keep) - 1)[self.indices[entries]], self.values[entries], self.rhs)
 
+    def without(self, known: Rows) -> Rows:
+        """Less the rows that repeat a `known` one, up to a factor. Rarely another goes too."""
+        x = np.random.default_rng(0).random(max(rows.indices.max(initial=0) for rows in (self, known)) + 1)
+        own, others = (rows.slack(x) / np.maximum(rows.rhs, 1) for rows in (self, known))
+        return self.take(np.flatnonzero(~np.isin(own, others)))
+
     def relaxed(self) -> Rows:
         """The rows with each coefficient rounded up to a multiple of 2^-16, which leaves no near ties.
 

@@ -57,6 +57,7 @@ RUNS = pa.schema(
         ("solves", _COUNT),
         *_columns(_TEXT, "solver_preset statistics matrix_hash"),
         *_columns(_REAL, "budget cost covered_share"),
+        *_columns(_COUNT, "rows_robust"),
     ],
     metadata=_METADATA,
 )

@@ -7,12 +7,11 @@ import numpy as np
 
 from ruscp_bench.formulations.heuristics.incumbent import BOUND_ERROR, WORK_PER_NONZERO, Guide, Incumbent
 from ruscp_bench.formulations.heuristics.weighting import Weighting
+from ruscp_bench.formulations.ingredients import working_size
 from ruscp_bench.formulations.log_form import LogForm
 from ruscp_bench.formulations.violations import violations
 from ruscp_bench.problem.arrays import Bools, Floats, Ints
 
-#: The working set starts with this many rows for each column, and at least the second number.
-_ROWS_PER_COLUMN, _MIN_ROWS = 2, 300
 #: The other rows are checked in blocks of this many, up to the first block that has an uncovered row.
 _BLOCK = 20_000
 
@@ -45,6 +44,8 @@ _SHORT = (
 NEIGHBOURHOODS = (Neighbourhood(1), *2 * _SHORT, Neighbourhood(1, core=3), *2 * _SHORT)
 #: The free search joins in once the others have spent this much work, up to this many nonzeros.
 _FREE_FROM, _FREE_NONZEROS = 30_000_000, 1_000_000
+#: Its rows start with this weight, and the others' with about 1, so it changes course more slowly.
+_FREE_WEIGHT = 200.0
 #: The kind of search that gained last gets this many times the work of the other.
 _FAVOUR = 3
 
@@ -65,7 +66,7 @@ class BestCover(Incumbent):
         self._free_gained = False
         self._free_credit = -_FREE_FROM / _FAVOUR
         self._next_block = 0
-        self._rows = form.sample(max(_ROWS_PER_COLUMN * len(cost), _MIN_ROWS))
+        self._rows = form.sample(working_size(len(cost)))
         self._weight = np.ones(len(self._rows))
         self._capacity = 3 * len(self._rows)
         while True:
@@ -91,7 +92,8 @@ class BestCover(Incumbent):
 
     def _search_freely(self, guide: Guide, max_work: float) -> None:
         if self._free is None:
-            self._free = Weighting(self._form, self._cost, self.chosen, np.ones(self._form.n_rows), 0)
+            weight = np.full(self._form.n_rows, _FREE_WEIGHT)
+            self._free = Weighting(self._form, self._cost, self.chosen, weight, 0)
         before = self._free.work
         self._free.advance(
             min(WORK_PER_NONZERO * len(self._form.column), max_work), self._floor(guide), self.value

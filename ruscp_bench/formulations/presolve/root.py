@@ -11,23 +11,23 @@ from ruscp_bench.formulations.formulation import OutOfTime
 from ruscp_bench.formulations.heuristics.annealing import BestPlan
 from ruscp_bench.formulations.heuristics.covers import BestCover
 from ruscp_bench.formulations.heuristics.incumbent import MAX_WORK, Guide, Incumbent
-from ruscp_bench.formulations.ingredients import WORK_PER_SECOND, Ingredients
+from ruscp_bench.formulations.ingredients import MAX_STATIC_ROWS, WORK_PER_SECOND, Ingredients
 from ruscp_bench.formulations.log_form import LogForm
 from ruscp_bench.formulations.lp import simplex
+from ruscp_bench.formulations.presolve.exact_rows import linear_where_exact
 from ruscp_bench.formulations.presolve.relaxation import Relaxation
 from ruscp_bench.formulations.separation.generator import CutGenerator
 from ruscp_bench.model import Clock, Effects, Rows
+from ruscp_bench.model.rows import rounded_up
 from ruscp_bench.problem import Problem
 from ruscp_bench.problem.arrays import Floats, Ints, block_starts
 
 # The work budgets at effort 1. A unit is one step of an inner loop, roughly 10 ns.
 _LP_WORK = 1_500_000_000
-_CUT_WORK, _CUT_WORK_PER_ROUND = 200_000_000, 20_000_000
-_WINDOW_WORK, _WINDOW_WORK_PER_ROUND = 500_000_000, 25_000_000
-_MAX_ROUNDS = 100
+_CUT_WORK, _CUT_WORK_PER_ROUND = 500_000_000, 25_000_000
 _MAX_CUTS = 500
-#: The shares of the time limit that must be left for the LP and for window cuts to go on.
-_TIME_LEFT_BY_LP, _TIME_LEFT_BY_WINDOWS = 0.4, 0.6
+#: The share of the time limit that must be left for the LP and its cuts to go on.
+_TIME_LEFT = 0.4
 _MIN_VIOLATION = 1e-3
 #: Rounds end once the last three together raised the bound by less than this share of it.
 _STALL = 1e-4
@@ -48,6 +48,8 @@ class Presolved:
 
     Attributes
     ----------
+    static
+        Whether the rows are all linear, and few enough to be stated at once.
     origin
         The problem's index of each remaining column.
     binding, slack_cuts
@@ -56,6 +58,8 @@ class Presolved:
         The LP's reduced costs.
     """
 
+    form: LogForm
+    static: bool
     cost: Floats
     origin: Ints
     binding: Rows
@@ -66,28 +70,30 @@ class Presolved:
 
 
 def presolve(problem: Problem, ingredients: Ingredients, clock: Clock, effects: Effects) -> Presolved:
-    form = _sorted_form(problem, ingredients.clip, clock, effects)
+    form = _sorted_form(problem, ingredients, clock, effects)
+    effects.rows_robust = int(np.count_nonzero(form.gamma))
     with simplex() as highs:
         root = _Root(form, problem, ingredients, clock, effects, highs)
         root.tighten()
         root.improve_cover()
-        if ingredients.hull:
+        if ingredients.hull and ingredients.windows:
             root.add_window_cuts()
         root.improve_cover(last=True)
         return root.result()
 
 
-def _sorted_form(problem: Problem, clip: bool, clock: Clock, effects: Effects) -> LogForm:
+def _sorted_form(problem: Problem, ingredients: Ingredients, clock: Clock, effects: Effects) -> LogForm:
     """The log form by falling deviation. It is built in blocks, so that a large one obeys the time limit."""
     row, blocks = problem.instance.row, list[LogForm]()
     for first, end in pairwise([0, *row[block_starts(row, _BLOCK)[1:]], problem.instance.n_rows]):
         if len(blocks) >= _BLOCKS_IN_ANY_CASE and clock.remaining() == 0:
             raise OutOfTime("The time ran out before the first cover was found.")
         form = LogForm.of(problem, slice(first, end))
-        if clip:
+        if ingredients.clip:
             effects.add("coefficients_clipped", int(np.sum(form.nominal > 1)))
             form = form.tightened()
-        blocks.append(form.by_falling_deviation())
+        form = form.by_falling_deviation()
+        blocks.append(linear_where_exact(form) if ingredients.exact_rows else form)
     return LogForm.stack(blocks)
 
 
@@ -115,7 +121,10 @@ class _Root:
             if isinstance(self._incumbent, BestPlan):
                 self._bound = self._incumbent.uncoverable_weight()
         self._report()
-        self._generator = CutGenerator(form, len(cost), ingredients, effects)
+        self._static = ingredients.exact_rows and not form.gamma.any() and form.n_rows <= MAX_STATIC_ROWS
+        # A solver that has the whole model relies on its cuts to keep every solution of the rounded rows.
+        stated = form._replace(nominal=rounded_up(form.nominal)) if self._static else form
+        self._generator = CutGenerator(stated, len(cost), ingredients, effects)
         with effects.timing("lp_seconds"):
             # With a budget, the LP soon uses most columns, so pricing them in would only cost time.
             self._lp = Relaxation(cost, self._incumbent.chosen | (spending is not None), highs)
@@ -129,17 +138,21 @@ class _Root:
             bounds.append(self._bound)
             stalled = len(bounds) > 3 and bounds[-1] - bounds[-4] < _STALL * bounds[-1]
             allowance = min(self._ingredients.effort * _CUT_WORK - self._generator.work, _CUT_WORK_PER_ROUND)
-            if stalled or allowance <= 0 or len(bounds) == _MAX_ROUNDS or not (cuts := self._cuts(allowance)):
+            if stalled or allowance <= 0 or not (cuts := self._cuts(allowance)):
                 return
 
     def add_window_cuts(self) -> None:
         """Alternate rounds of window cuts and of single-row cuts, for as long as they shorten the search."""
         lp, generator, bounds = self._lp, self._generator, [self._bound]
-        end = generator.work + self._ingredients.effort * _WINDOW_WORK
-        while generator.work < end and self.depth() > _SHALLOW and self._seconds_until(_TIME_LEFT_BY_WINDOWS):
+        end = generator.work + self._ingredients.effort * _CUT_WORK
+        while (
+            generator.work < end
+            and self.depth() > _SHALLOW
+            and self._lp_seconds() > self._clock.elapsed() / 2
+        ):
             with self._effects.timing("separation_seconds"):
                 cuts = generator.window_cuts(
-                    lp.y, lp.reduced, self._in_time(min(end - generator.work, _WINDOW_WORK_PER_ROUND))
+                    lp.y, lp.reduced, self._in_time(min(end - generator.work, _CUT_WORK_PER_ROUND))
                 )
             if (
                 not cuts
@@ -155,15 +168,11 @@ class _Root:
 
     def improve_cover(self, last: bool = False) -> None:
         """Search until it fails; the `last` time, for as long in vain as the tree ahead justifies."""
-        incumbent, effort, clock = self._incumbent, self._ingredients.effort, self._clock
-        guide, reserve = Guide(self._lp.y, self._lp.reduced, self._bound), clock.remaining() / 2
-        incumbent.idle = 0.0
-        while self._ingredients.start and not self._proven() and clock.remaining() >= reserve > 0:
-            if incumbent.idle >= effort * (self._patience() if last else 1):
+        incumbent, clock = self._incumbent, self._clock
+        incumbent.idle, reserve = 0.0, clock.remaining() / 2
+        while clock.remaining() >= reserve > 0 and self._search():
+            if incumbent.idle >= self._ingredients.effort * (self._patience() if last else 1):
                 break
-            with self._effects.timing("heuristic_seconds"):
-                incumbent.search(guide, self._in_time(effort * MAX_WORK))
-            self._report()
 
     def _patience(self) -> float:
         levels = min(self.depth() / _LEVELS_PER_DOUBLING, 50)
@@ -190,8 +199,10 @@ class _Root:
         form = self._form if keep.all() else self._form.restricted(keep)
         slack_cuts = Rows.stack([*self._slack_cuts, lp.drop_idle(1)])
         incumbent.restrict(form, keep)
-        self._generator.restrict(form, keep)
+        self._generator.restrict(self._generator.form.restricted(keep) if self._static else form, keep)
         return Presolved(
+            form,
+            self._static,
             lp.cost[keep],
             np.flatnonzero(keep),
             lp.cuts.restricted(keep),
@@ -202,15 +213,38 @@ class _Root:
         )
 
     def _solve_with(self, cuts: Rows) -> bool:
-        """Add `cuts` and solve the LP. True if it is solved, and more cuts can help."""
-        lp, work = self._lp, int(self._ingredients.effort * _LP_WORK)
+        """Add `cuts` and solve the LP. True if it is solved, and more cuts can help.
+
+        An LP that takes long is solved in turns with the local search, which gets as much work.
+        """
+        lp, budget, turn = self._lp, self._ingredients.effort * _LP_WORK, 2 * _CUT_WORK_PER_ROUND
         with self._effects.timing("lp_seconds"):
             lp.add(cuts)
-            solved = lp.solve(lambda: self._seconds_until(_TIME_LEFT_BY_LP), work)
+        while True:
+            end = int(min(lp.work + turn, budget))
+            with self._effects.timing("lp_seconds"):
+                solved = lp.solve(self._lp_seconds, end)
+            self._bound = max(self._bound, lp.bound)
+            self._report()
+            stopped_early = lp.work < end - turn / 2  # The time ran out, or HiGHS gave up.
+            if solved or stopped_early or end == int(budget) or self._proven():
+                break
+            searched = self._incumbent.work + turn
+            while self._incumbent.work < searched and self._lp_seconds() and self._search():
+                pass
+        with self._effects.timing("lp_seconds"):
             self._slack_cuts.append(lp.drop_idle(_IDLE_ROUNDS))
-        self._bound = max(self._bound, lp.bound)
-        self._report()
         return solved and not self._proven()
+
+    def _search(self) -> bool:
+        """Make one local search. False if there is no call for one."""
+        if not self._ingredients.start or self._proven() or self._ingredients.effort == 0:
+            return False
+        guide = Guide(self._lp.y, self._lp.reduced, self._bound)
+        with self._effects.timing("heuristic_seconds"):
+            self._incumbent.search(guide, self._in_time(self._ingredients.effort * MAX_WORK))
+        self._report()
+        return True
 
     def _cuts(self, max_work: float) -> Rows:
         """One round: the whole working set, and the worst of a tenth of the other rows."""
@@ -228,8 +262,8 @@ class _Root:
     def _proven(self) -> bool:
         return self._ingredients.start and self._bound > self._incumbent.cutoff
 
-    def _seconds_until(self, share_left: float) -> float:
-        reserve = share_left * self._clock.limit if self._clock.limit < np.inf else 0.0
+    def _lp_seconds(self) -> float:
+        reserve = _TIME_LEFT * self._clock.limit if self._clock.limit < np.inf else 0.0
         return max(0.0, self._clock.remaining() - reserve)
 
     def _report(self) -> None:

@@ -21,7 +21,7 @@ from ruscp_bench.problem import Instance, Problem
 def warm_up() -> None:
     toy = Problem.of(Instance.from_matrices([[0.05, 0.2, 0.2]], 0.1), alpha=0.9, gamma=1)
     form, y, rows = LogForm.of(toy).by_falling_deviation(), np.full(3, 0.1), np.arange(1)
-    pre = presolve(toy, Ingredients(hull=False, fixing=False), Clock(), Effects())
+    pre = presolve(toy, Ingredients(hull=False, fixing=False, exact_rows=False), Clock(), Effects())
     presolve(replace(toy, budget=1).reduced, Ingredients(hull=False), Clock(), Effects())
     pre.generator.cuts(y, y, rows[:0], 0.1, 1, 10**6)
     submodular_cuts(form, y, rows)

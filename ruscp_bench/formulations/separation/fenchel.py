@@ -17,8 +17,10 @@ from ruscp_bench.problem.arrays import Floats, Ints
 
 #: Sets this close to a cover count as covers, which only weakens a cut; so rounding cannot make one invalid.
 _DEMAND = 1 - 1e-9
+#: A column whose y exceeds this is fixed at 1 until the cut is lifted.
+_ONE = 1 - 1e-6
 #: The LP takes this many of a row's largest y. The other columns are lifted.
-_MAX_SUPPORT = 24
+_MAX_SUPPORT = 40
 #: The largest right-hand side to aim for. It bounds the length of a front in lifting.
 _MAX_SCALE = 60.0
 #: A row that needs more states in one dynamic program, or more pivots, is given up.
@@ -104,7 +106,7 @@ def _separate(
             item, j = items[k], form.column[first + k]
             item.a, item.d, item.y = form.nominal[first + k], form.deviation[first + k], y[j]
             item.key = rank[j]
-            if y[j] > 1 - 1e-6:
+            if y[j] > _ONE:
                 activity += item.a - item.d if ones < gamma else item.a
                 ones += 1
         if activity >= _DEMAND:
@@ -156,7 +158,31 @@ def _row_cut(
             return -1.0
         done += group
         group *= 2
-    return side if _left_side(items, n, side) < side * enough else -1.0
+    if _left_side(items, n, side) >= side * enough:
+        return -1.0
+    return _lift_down(items, n, gamma, side, fronts)
+
+
+@inner
+def _lift_down(items: np.ndarray, n: int, gamma: int, side: float, fronts: _Fronts) -> float:
+    """Raise the pi of each column at 1, and the side with it, by what the covers without it cost more.
+
+    Returns the new side. No rise exceeds the first side, which also serves where no such cover exists.
+    """
+    most = side
+    for j in range(n):
+        if items[j].y > _ONE:
+            size = 0
+            for k in range(n):
+                fronts.members[size] = k
+                size += k != j
+            if not _fill_fronts(items, size, gamma, side + most, fronts, True):
+                break
+            cheapest = fronts.states[fronts.span[1] - 1]
+            rise = cheapest.cost - side if cheapest.activity >= _DEMAND else most
+            items[j].pi += rise
+            side += rise
+    return side
 
 
 @inner
@@ -224,11 +250,14 @@ def _pack_covers(
         for q in range(n):
             table[r, q] = r == q
         table[r, value] = items[fronts.members[r]].y if r < n else 0.0
+        if table[r, value] > _ONE:
+            table[r, value] = 2.0  # No packing uses this up, so the column's pi stays 0.
     for _ in range(_MAX_PIVOTS):
         fronts.work[0] += n * n // 4
         slack = -1
         for q in range(n):
-            items[fronts.members[q]].pi = max(table[n, q], 0.0) + _NUDGE
+            item = items[fronts.members[q]]
+            item.pi = 0.0 if item.y > _ONE else max(table[n, q], 0.0) + _NUDGE
             if table[n, q] < -1e-9 and (slack < 0 or table[n, q] < table[n, slack]):
                 slack = q
         for r in range(n + 1):

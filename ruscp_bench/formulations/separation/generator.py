@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ruscp_bench.formulations.ingredients import Ingredients
+from ruscp_bench.formulations.ingredients import Ingredients, working_size
 from ruscp_bench.formulations.log_form import LogForm
 from ruscp_bench.formulations.lp import simplex
 from ruscp_bench.formulations.separation.cardinality import cardinality_cuts, fewest_together
@@ -15,10 +15,6 @@ from ruscp_bench.formulations.violations import violations
 from ruscp_bench.model import Effects, Rows
 from ruscp_bench.problem.arrays import Bools, Floats, Ints
 
-#: Where a cover needs more columns than this, Fenchel cuts cost more and give less than plain ones.
-_LARGEST_FENCHEL_COVER = 10
-#: The working set holds this many rows for each column, within these limits.
-_ROWS_PER_COLUMN, _MIN_ROWS, _MAX_ROWS = 2, 300, 5000
 #: Of this many rows outside the working set, the one that the point serves worst is tried.
 _SCREENING = 20
 #: A row may join a window if one of its cuts is within this share of being violated.
@@ -32,8 +28,6 @@ class CutGenerator:
     ----------
     working
         The rows that every round looks at: all of them, or those whose cuts were chosen most recently.
-    fewest, large
-        For each row, the result of `fewest_together`, and whether that is too many for Fenchel cuts.
     work
         The effort so far.
     """
@@ -41,11 +35,9 @@ class CutGenerator:
     def __init__(self, form: LogForm, n_columns: int, ingredients: Ingredients, effects: Effects) -> None:
         self.form = form
         self.effects = effects
-        self.fewest = fewest_together(form)
-        self.large = self.fewest > _LARGEST_FENCHEL_COVER
         self.work = 0
         self._ingredients = ingredients
-        self._capacity = min(max(_ROWS_PER_COLUMN * n_columns, _MIN_ROWS), _MAX_ROWS)
+        self._capacity = working_size(n_columns)
         self.working: Ints = form.sample(self._capacity)
         self._pool = CutPool()
         self._rng = np.random.default_rng(0)
@@ -96,12 +88,11 @@ class CutGenerator:
     def first_rows(self) -> Rows:
         """The rows that the LP starts from, for the working set."""
         form, rows = self.form.take(self.working), self.working
-        cuts = form.nominal_rows().relaxed()
         if self._ingredients.counting:
             self.effects.cuts_counting = len(rows)
-            large = np.flatnonzero(self.large[rows])
-            cuts = Rows.stack([cardinality_cuts(form, self.fewest[rows]), cuts.take(large)])
-            rows = np.concatenate((rows, rows[large]))
+            cuts = cardinality_cuts(form, fewest_together(form))
+        else:
+            cuts = form.nominal_rows().relaxed()
         if len(cuts.values) < 50_000:
             self._pool.add(cuts, rows)
         return cuts
@@ -133,10 +124,10 @@ class CutGenerator:
         """New cuts and their rows, by the result column that counts them."""
         found = {}
         if self._ingredients.hull:
-            large, rows = rows[self.large[rows]], rows[~self.large[rows]]
+            rows = self._rng.permutation(rows)  # The work may end before the last rows.
             cuts, side, work = fenchel_cuts(self.form, y, rank, rows, min_violation, max_work)
             found["cuts_hull"] = cuts, rows[side > 0]
-            rows = np.concatenate((rows[side < 0], large))
+            rows = rows[side < 0]
             self.work += work
         if len(rows) > 0:
             submodular = self._ingredients.submodular

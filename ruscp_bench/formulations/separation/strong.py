@@ -4,6 +4,7 @@ import numpy as np
 
 from ruscp_bench.formulations.heuristics.incumbent import Guide, Incumbent
 from ruscp_bench.formulations.ingredients import WORK_PER_SECOND
+from ruscp_bench.formulations.log_form import LogForm
 from ruscp_bench.formulations.separation.generator import CutGenerator
 from ruscp_bench.formulations.separation.oracle import OracleSeparator, most_violated, oracle
 from ruscp_bench.formulations.violations import violations
@@ -16,38 +17,40 @@ _MAX_CUTS = 60
 _CUT_WORK_PER_CALL = 3_000_000
 #: A node tries this many rows for each binding one; the pool supplies most of its cuts.
 _ROWS_PER_BINDING_ROW = 0.4
-#: At each node the local search earns this much work, plus the second number for each pair of binding rows.
-_SEARCH_WORK, _SEARCH_WORK_PER_PAIR = 20_000, 2.4
-#: That income halves once this many searches in a row have failed, and goes on falling.
-_PATIENCE = 60
 
 
 class StrongSeparator:
     """Accepts exactly what the oracle accepts. Only its cuts and its proposals differ.
 
-    Its effort at a node follows the size of the root LP's `binding` rows, as the solver's own effort does.
+    The local search earns as much work as the solver spends, times the square of the share of the root's gap
+    that is still open. So it gets half of the time while no proof is near, and little on the way to one.
     """
 
     def __init__(
         self,
+        form: LogForm,
         generator: CutGenerator,
         incumbent: Incumbent,
         reduced: Floats,
         binding: Rows,
+        clock: Clock,
+        *,
         where: Where,
         repair: bool,
-        clock: Clock,
+        static: bool,
     ) -> None:
+        self.user_cuts = static
         self.where = where
         self._generator = generator
         self._incumbent = incumbent
         self._reduced = reduced
         self._clock = clock
-        self._oracle = OracleSeparator(generator.form, generator.effects, where, _MAX_CUTS, _MIN_VIOLATION)
+        self._oracle = OracleSeparator(form, generator.effects, where, _MAX_CUTS, _MIN_VIOLATION)
         self._rows_per_node = 1 + int(_ROWS_PER_BINDING_ROW * len(binding))
-        self._income = _SEARCH_WORK + _SEARCH_WORK_PER_PAIR * len(binding) ** 2 if repair else 0.0
-        self._credit = 0.0
-        self._failures = 0
+        # A node takes simplex iterations in proportion to the rows, and each passes over the nonzeros.
+        self._node_work = len(binding) * len(binding.values) if repair else 0
+        self._root_bound = clock.bound
+        self._earned = 0.0
         self._latest: Floats | None = None
 
     def accepts(self, y: Floats) -> bool:
@@ -57,7 +60,7 @@ class StrongSeparator:
         return accepted
 
     def reject(self, y: Floats) -> Rows:
-        short = most_violated(violations(self._generator.form, np.rint(y)), 0.0, 10 * _MAX_CUTS)
+        short = most_violated(violations(self._oracle.form, np.rint(y)), 0.0, 10 * _MAX_CUTS)
         if len(short) == 0:
             self._incumbent.offer(y > 0.5)
             return Rows.empty()
@@ -68,24 +71,27 @@ class StrongSeparator:
 
     def violated(self, y: Floats) -> Rows:
         """The robust rows that a fractional point breaks most; none only if it breaks none."""
-        return oracle(self._generator.form, y, 1e-7, 10 * _MAX_CUTS)
+        return oracle(self._oracle.form, y, 1e-7, 10 * _MAX_CUTS)
 
     def propose(self) -> Floats | None:
-        if self._latest is None or self._credit <= 0:
+        effects, incumbent, value = self._generator.effects, self._incumbent, self._incumbent.value
+        if self._latest is None or incumbent.work >= self._earned:
             return None
-        effects, incumbent, before = self._generator.effects, self._incumbent, self._incumbent.work
+        guide, self._latest = Guide(self._latest, self._reduced, self._clock.bound), None
         with effects.timing("heuristic_seconds"):
-            better = incumbent.search(
-                Guide(self._latest, self._reduced, 0.0), self._clock.remaining() * WORK_PER_SECOND
-            )
-        effects.add("repairs", int(better))
-        self._credit -= incumbent.work - before
-        self._failures, self._latest = 0 if better else self._failures + 1, None
-        return incumbent.chosen.astype(np.float64) if better else None
+            while incumbent.work < self._earned and incumbent.value == value and self._clock.remaining() > 0:
+                incumbent.search(guide, self._clock.remaining() * WORK_PER_SECOND)
+        effects.add("repairs", int(incumbent.value < value))
+        return incumbent.chosen.astype(np.float64) if incumbent.value < value else None
+
+    def _open_share(self) -> float:
+        """How much of the root's gap is still open."""
+        cutoff = self._incumbent.cutoff
+        return max(cutoff - self._clock.bound, 0.0) / max(cutoff - self._root_bound, 1e-9)
 
     def _cuts(self, y: Floats, rows: Ints | None) -> Rows:
         self._latest = y
-        self._credit += self._income / (1 + self._failures / _PATIENCE)
+        self._earned += self._node_work * self._open_share() ** 2
         generator = self._generator
         with generator.effects.timing("separation_seconds"):
             rows = generator.next_rows(y, self._rows_per_node) if rows is None else rows

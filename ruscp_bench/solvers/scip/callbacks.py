@@ -39,8 +39,8 @@ class Variables:
             return False
         for j in () if model.branch_first is None else np.flatnonzero(model.branch_first):
             self._scip.chgVarBranchPriority(self._all[j], 1)
-        for row in self._in_time(model.rows):
-            self._add_stated(*row)
+        for i, row in enumerate(self._in_time(model.rows)):
+            self._add_stated(*row, removable=model.separator is not None and i < model.n_removable)
         return self._clock.remaining() > 0
 
     def transformed(self) -> list[Any]:
@@ -99,8 +99,8 @@ class Variables:
             if self._clock.remaining() == 0:
                 return
 
-    def _add_stated(self, indices: list[int], values: list[float], rhs: float) -> None:
-        constraint = self._scip.addCons(pyscipopt.Expr() >= rhs)
+    def _add_stated(self, indices: list[int], values: list[float], rhs: float, removable: bool) -> None:
+        constraint = self._scip.addCons(pyscipopt.Expr() >= rhs, removable=removable)
         for j, value in zip(indices, values, strict=True):
             self._scip.addCoefLinear(constraint, self._all[j], value)
 
@@ -171,8 +171,9 @@ class _UserCuts(_Plugin, pyscipopt.Sepa):  # type: ignore[misc]
         self._search.cuts += len(rows)
         if not rows:
             return SCIP_RESULT.DIDNOTFIND
-        # No solution depends on these cuts, so they compete with SCIP's own for a place in the LP.
-        return SCIP_RESULT.CUTOFF if self._variables.add_cuts(rows, force=False) else SCIP_RESULT.SEPARATED
+        # No solution depends on these cuts, so they compete with SCIP's own, unless those are to stay out.
+        infeasible = self._variables.add_cuts(rows, force=self._search.model.tightened)
+        return SCIP_RESULT.CUTOFF if infeasible else SCIP_RESULT.SEPARATED
 
 
 class _Proposals(_Plugin, pyscipopt.Heur):  # type: ignore[misc]
@@ -192,6 +193,8 @@ def attach_separator(
     frequency = {"integer": -1, "root": 0, "tree": 1}[separator.where]
     if search.model.lazy is None:
         scip.includeSepa(_UserCuts(variables, search, separator), "user", "", priority=1000, freq=frequency)
+        if search.model.tightened:  # As shipped, SCIP calls a separator at the depths 1, 4, 16 and so on.
+            scip.setParam("separating/user/expbackoff", 1)
     else:
         handler = _LazyHandler(variables, search, separator)
         handler.as_rows = as_rows

@@ -7,13 +7,14 @@ import pytest
 from ruscp_bench import load_instance, solve
 from ruscp_bench.formulations import CompactStrong, CutsStrong, LogForm
 from ruscp_bench.formulations.presolve import root
+from ruscp_bench.formulations.presolve.exact_rows import linear_where_exact
 from ruscp_bench.formulations.presolve.root import presolve
 from ruscp_bench.model import Clock, Effects
 from ruscp_bench.problem import Instance, Problem
 from ruscp_bench.problem.coverage import coverage
 from tests.enumeration import SOLVERS, feasible_problems
 
-SWITCHES = ("clip", "counting", "submodular", "hull", "start", "fixing", "hints")
+SWITCHES = ("clip", "counting", "submodular", "hull", "start", "fixing", "hints", "exact_rows", "windows")
 VARIANTS = [
     *({switch: switch == "clip"} for switch in SWITCHES),
     {"hull": False, "submodular": False},
@@ -146,8 +147,9 @@ def test_the_log_form_is_the_same_when_built_in_blocks(problems, monkeypatch, bl
     monkeypatch.setattr(root, "_BLOCK", block)
     for problem, _ in problems:
         whole, effects = LogForm.of(problem), Effects()
-        blocks = root._sorted_form(problem, True, Clock(), effects)
-        assert all(map(np.array_equal, blocks, whole.tightened().by_falling_deviation()))
+        blocks = root._sorted_form(problem, CompactStrong(), Clock(), effects)
+        expected = linear_where_exact(whole.tightened().by_falling_deviation())
+        assert all(map(np.array_equal, blocks, expected))
         assert effects.coefficients_clipped == np.sum(whole.nominal > 1)
 
 
@@ -159,3 +161,16 @@ def test_a_large_problem_stops_at_the_limit_before_its_first_cover(monkeypatch):
     answer = solve(city, time_limit=1e-9)
     assert (answer.status, answer.objective) == ("time_limit", None)
     assert "before the first cover" in answer.message
+
+
+def test_a_long_lp_takes_turns_with_the_local_search(monkeypatch):
+    """With turns of a few iterations, the cover improves before the first LP is solved."""
+    monkeypatch.setattr(root, "_CUT_WORK_PER_ROUND", 2000)
+    problem, effects = Problem.of(load_instance("city100"), 0.95, 2), Effects()
+    form = LogForm.of(problem).by_falling_deviation()
+    with root.simplex() as highs:
+        state = root._Root(form, problem, CutsStrong(), Clock(), effects, highs)
+        greedy = effects.start_objective
+
+        assert state._solve_with(state._generator.first_rows())
+    assert effects.start_objective < greedy

@@ -73,13 +73,34 @@ def test_fenchel_cuts_hold_exactly(rows):
 
 
 def test_fenchel_cuts_are_the_most_violated(rows):
-    """Against an LP over the listed covers, up to the rounding of coefficients."""
+    """Against an LP over the listed covers, up to the rounding of coefficients. Columns at 1 come later."""
     for form, covers, points in rows[::4]:
-        for y in points:
+        for y in (np.minimum(y, 0.999) for y in points):
             best = linprog(y, A_ub=-covers, b_ub=-np.ones(len(covers)), bounds=(0, 1)).fun
             cuts = fenchel_cuts(form, y, np.zeros(N), ONLY_ROW, 1e-3, 10**9)[0]
             reached = 1 + cuts.slack(y)[0] / cuts.rhs[0] if cuts else 1
             assert reached == pytest.approx(min(best, 1), abs=0.02)
+
+
+def test_columns_at_one_are_lifted_down_as_far_as_the_covers_allow(rows):
+    """A point outside the hull is cut off. Unless the rise is capped, a cover without the column is tight."""
+    rng, lifted, tight = np.random.default_rng(0), 0, 0
+    for form, covers, _ in rows:
+        for _ in range(8):
+            y = rng.random(N) * 0.4 * (rng.random(N) < 0.6)
+            y[ones := rng.choice(N, rng.integers(1, 4), replace=False)] = 1
+            face = covers[covers[:, ones].all(axis=1)] * (y < 1)
+            depth = linprog(y, A_ub=-face, b_ub=-np.ones(len(face)), bounds=(0, 1))
+            cuts = fenchel_cuts(form, y, rng.random(N), ONLY_ROW, 1e-3, 10**9)[0]
+            assert cuts or not depth.success or depth.fun > 0.97
+            for indices, values, rhs in cuts:
+                pi = np.bincount(indices, values, N)
+                assert (covers @ pi).min() == rhs > pi @ y
+                for j in ones[pi[ones] > 0]:
+                    lifted += 1
+                    tight += (covers[covers[:, j] == 0] @ pi).min(initial=np.inf) == rhs
+    assert lifted > 100
+    assert tight > 0.8 * lifted
 
 
 def test_fenchel_cuts_hold_beyond_the_support_limit():
@@ -88,7 +109,7 @@ def test_fenchel_cuts_hold_beyond_the_support_limit():
     for _ in range(20):
         weights = rng.integers(5, 30, 60)
         form = LogForm(np.array([0, 60]), np.arange(60), weights / 64, np.zeros(60), np.array([0]))
-        y = rng.uniform(0.01, 0.1, 60) * (rng.permutation(60) < 30)
+        y = rng.uniform(0.01, 0.05, 60) * (rng.permutation(60) < 50)
         ((indices, values, rhs),) = fenchel_cuts(form, y, rng.random(60), ONLY_ROW, 1e-3, 10**9)[0]
         pi = np.bincount(indices, values, 60)
         cheapest = np.concatenate(([0], np.full(64, np.inf)))

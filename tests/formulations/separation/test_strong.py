@@ -9,7 +9,7 @@ from ruscp_bench import load_instance, solve
 from ruscp_bench.formulations import CompactStrong, CutsStrong, LogForm
 from ruscp_bench.formulations.separation.generator import CutGenerator
 from ruscp_bench.formulations.violations import violations
-from ruscp_bench.model import Effects
+from ruscp_bench.model import Clock, Effects
 from ruscp_bench.problem import Problem
 from ruscp_bench.solvers import Gurobi, Highs, Scip
 from tests.enumeration import feasible_problems
@@ -92,3 +92,29 @@ def test_a_node_separates_the_rows_of_least_slack():
     violation = violations(form, y)
     assert len(set(rows)) == 5
     assert violation[rows].min() >= np.delete(violation, rows).max()
+
+
+def test_the_windows_switch_leaves_the_other_fenchel_cuts(reached):
+    problem, off, on = Problem.of(load_instance("city60"), 0.95, 2), Effects(), Effects()
+    CutsStrong(windows=False).build(problem, Clock(), off)
+    assert reached["windows"] == 0 < off.cuts_hull
+
+    CutsStrong().build(problem, Clock(), on)
+    assert reached["windows"] > 0
+    assert on.presearch_bound > off.presearch_bound
+
+
+def test_the_local_search_gets_more_work_while_the_gap_stays_open():
+    def work(closed):
+        clock = Clock()
+        model = CutsStrong().build(Problem.of(load_instance("city100"), 0.95, 2), clock, Effects())
+        separator, y = model.separator, 0.9 * model.start
+        clock.record(bound=clock.bound + closed * (clock.objective - 1 - clock.bound))
+        before = separator._incumbent.work
+        for _ in range(200):
+            separator.tighten(y)
+            separator.propose()
+        return separator._incumbent.work - before
+
+    assert work(closed=0.0) > 10 * work(closed=0.9)
+    assert work(closed=1.0) == 0
