@@ -6,6 +6,8 @@ from ruscp_bench.problem.parameters import check_number, check_switch
 
 #: A compiled loop cannot look at the clock. Near the time limit, it gets this much work for each second left.
 WORK_PER_SECOND = 20_000_000
+#: A working set starts with this many rows for each column, within these limits.
+_ROWS_PER_COLUMN, _MIN_ROWS, _MAX_ROWS = 2, 300, 5000
 #: No static model has more rows. Most of them would be slack, and Gurobi's free licence allows 2,000.
 MAX_STATIC_ROWS = 1900
 #: A stored run names such a switch only where it is off, so older runs keep their hash.
@@ -69,4 +71,4 @@ class Ingredients:
 
 def working_size(n_columns: int) -> int:
     """How many rows a working set starts with. Few more than one for each column are ever binding."""
-    return min(max(2 * n_columns, 300), 5000)
+    return min(max(_ROWS_PER_COLUMN * n_columns, _MIN_ROWS), _MAX_ROWS)

@@ -53,9 +53,10 @@ _FAVOUR = 3
 class BestCover(Incumbent):
     """A cover, greedy at first.
 
-    The free search sees the whole problem, and each call goes on where the last one stopped. A confined
-    search starts from the LP point, on a core of columns and a working set of rows. What it finds is checked
-    on all rows, and uncovered ones join the set.
+    The free search sees the whole problem, and each call goes on where the last one stopped. It has a greedy
+    start of its own, since the best cover may lie in a poor basin. A confined search starts from the LP
+    point, on a core of columns and a working set of rows. What it finds is checked on all rows, and
+    uncovered ones join the set.
     """
 
     def __init__(self, form: LogForm, cost: Floats) -> None:
@@ -93,11 +94,9 @@ class BestCover(Incumbent):
     def _search_freely(self, guide: Guide, max_work: float) -> None:
         if self._free is None:
             weight = np.full(self._form.n_rows, _FREE_WEIGHT)
-            self._free = Weighting(self._form, self._cost, self.chosen, weight, 0)
+            self._free = Weighting(self._form, self._cost, np.zeros_like(self.chosen), weight, 0)
         before = self._free.work
-        self._free.advance(
-            min(WORK_PER_NONZERO * len(self._form.column), max_work), self._floor(guide), self.value
-        )
+        self._free.advance(min(WORK_PER_NONZERO * len(self._form.column), max_work), self._floor(guide))
         self.work += self._free.work - before + 10_000
         self.offer(self._free.best.copy())
 

@@ -48,10 +48,8 @@ class Weighting:
         """The rows' weights, which grow while they are uncovered."""
         return self._state.rows["weight"].copy()
 
-    def advance(self, work: float, floor: float, ceiling: float = np.inf) -> None:
-        """Spend `work` on covers cheaper than `ceiling`, and stop at one that costs `floor` or less."""
-        tally = self._state.tally
-        tally["best"] = min(tally["best"][0], ceiling)
+    def advance(self, work: float, floor: float) -> None:
+        """Spend `work` on cheaper covers, and stop at one that costs `floor` or less."""
         _search(self._state, self.best, max(float(floor), 0.0), self.work + work)
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from ruscp_bench.formulations.compiled import compiled
 from ruscp_bench.formulations.log_form import LogForm
-from ruscp_bench.formulations.separation.cardinality import fewest_together
+from ruscp_bench.formulations.separation.cardinality import DEMAND, fewest_together
 from ruscp_bench.model.rows import GRID, rounded_up
 from ruscp_bench.problem.arrays import Bools, Floats, Ints
 
@@ -21,7 +21,7 @@ def linear_where_exact(form: LogForm) -> LogForm:
     alone = deviated >= 1
     counted = _always_cover(form, alone, k.astype(np.int64)) & (k * k * GRID <= 1)
     # A column that falls short alone by a hair is left out of k, so its row must stay as it is.
-    counted[row[~alone & (deviated >= 1 - 1e-9)]] = False
+    counted[row[~alone & (deviated >= DEMAND)]] = False
     knapsack = form._replace(nominal=deviated, gamma=np.zeros_like(form.gamma))
     linear = counted | _always_cover(knapsack, alone, form.gamma + 1)
     if not linear.any():

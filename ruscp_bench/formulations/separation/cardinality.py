@@ -7,13 +7,14 @@ from ruscp_bench.formulations.log_form import LogForm
 from ruscp_bench.model import Rows
 from ruscp_bench.problem.arrays import Floats
 
-_DEMAND = 1 - 1e-9
+#: Sets this close to a cover count as covers, which only weakens a cut; so rounding cannot make one invalid.
+DEMAND = 1 - 1e-9
 
 
 def cardinality_cuts(form: LogForm, k: Floats) -> Rows:
     """``k y(columns that cover alone) + y(the others) >= k`` for each row, with k from `fewest_together`."""
     row = form.row
-    alone = form.nominal - form.deviation * (form.gamma[row] > 0) >= _DEMAND
+    alone = form.nominal - form.deviation * (form.gamma[row] > 0) >= DEMAND
     # Where the others never suffice, k is 0 and they drop out.
     return Rows.from_entries(
         row, form.column, np.where(alone, np.maximum(k[row], 1), k[row] > 0), np.maximum(k, 1)
@@ -37,7 +38,7 @@ def _count(form: LogForm, fewest: Floats, best: Floats) -> None:
         best[0], largest, gamma = 0.0, 0, form.gamma[i]
         for k in range(form.indptr[i], form.indptr[i + 1]):
             a, d = form.nominal[k], form.deviation[k]
-            if (a - d if gamma > 0 else a) >= _DEMAND:
+            if (a - d if gamma > 0 else a) >= DEMAND:
                 continue
             if fewest[i] == 0:
                 largest += 1
@@ -46,5 +47,5 @@ def _count(form: LogForm, fewest: Floats, best: Floats) -> None:
                 activity = best[n - 1] + (a - d if n <= gamma else a)
                 if activity > best[n]:
                     best[n] = activity
-                if activity >= _DEMAND:
+                if activity >= DEMAND:
                     fewest[i] = largest = n

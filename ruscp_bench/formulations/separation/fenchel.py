@@ -12,11 +12,10 @@ import numpy as np
 
 from ruscp_bench.formulations.compiled import compiled, inner
 from ruscp_bench.formulations.log_form import LogForm
+from ruscp_bench.formulations.separation.cardinality import DEMAND
 from ruscp_bench.model import Rows
 from ruscp_bench.problem.arrays import Floats, Ints
 
-#: Sets this close to a cover count as covers, which only weakens a cut; so rounding cannot make one invalid.
-_DEMAND = 1 - 1e-9
 #: A column whose y exceeds this is fixed at 1 until the cut is lifted.
 _ONE = 1 - 1e-6
 #: The LP takes this many of a row's largest y. The other columns are lifted.
@@ -109,7 +108,7 @@ def _separate(
             if y[j] > _ONE:
                 activity += item.a - item.d if ones < gamma else item.a
                 ones += 1
-        if activity >= _DEMAND:
+        if activity >= DEMAND:
             continue  # The integer part of y covers the row.
         side[r] = -1.0
         if fronts.work[0] <= max_work and (n + 2) * (gamma + 1) <= _MAX_STATES:
@@ -145,7 +144,7 @@ def _row_cut(
     if not _fill_fronts(items, size, gamma, scale, fronts, True):
         return -1.0
     cheapest = fronts.states[fronts.span[1] - 1]
-    side = cheapest.cost if cheapest.activity >= _DEMAND else scale
+    side = cheapest.cost if cheapest.activity >= DEMAND else scale
     if _left_side(items, n, side) >= side * enough:
         return -1.0
 
@@ -179,7 +178,7 @@ def _lift_down(items: np.ndarray, n: int, gamma: int, side: float, fronts: _Fron
             if not _fill_fronts(items, size, gamma, side + most, fronts, True):
                 break
             cheapest = fronts.states[fronts.span[1] - 1]
-            rise = cheapest.cost - side if cheapest.activity >= _DEMAND else most
+            rise = cheapest.cost - side if cheapest.activity >= DEMAND else most
             items[j].pi += rise
             side += rise
     return side
@@ -266,7 +265,7 @@ def _pack_covers(
             if not _fill_fronts(items, n, gamma, 1.0, fronts, True):
                 return -1.0
             state = fronts.span[1] - 1
-            if fronts.states[state].activity < _DEMAND:
+            if fronts.states[state].activity < DEMAND:
                 return float(table[n, value])  # No cover costs less than 1.
             table[n, entering] = -1.0
             for q in range(n):
@@ -320,7 +319,7 @@ def _fill_fronts(items: np.ndarray, n: int, gamma: int, limit: float, fronts: _F
                 return False
             pi, own = item.pi, item.a - item.d if c < gamma else item.a
             start, best = top, -1.0
-            while best < _DEMAND and (i < i_end or j < j_end):
+            while best < DEMAND and (i < i_end or j < j_end):
                 if j == j_end or (i < i_end and states[i].cost <= states[j].cost + pi):
                     cost, activity, link = states[i].cost, states[i].activity, 2 * i
                     i += 1
@@ -337,7 +336,7 @@ def _fill_fronts(items: np.ndarray, n: int, gamma: int, limit: float, fronts: _F
                     top += 1
             span[2 * (q * levels + c)], span[2 * (q * levels + c) + 1] = start, top
             fronts.work[0] += top - start + 2
-            if alone and c == 0 and best >= _DEMAND:
+            if alone and c == 0 and best >= DEMAND:
                 limit = min(limit, states[top - 1].cost + 1e-12)
     return True
 
@@ -365,7 +364,7 @@ def _lift(items: np.ndarray, n: int, gamma: int, side: float, fronts: _Fronts, r
         if item.stage == _LIFTING:
             cheapest = side
             for c in range(levels):
-                needed = _DEMAND - (item.a - item.d if c < gamma else item.a)
+                needed = DEMAND - (item.a - item.d if c < gamma else item.a)
                 front = q * levels + c + (c < gamma)
                 first, state = fronts.span[2 * front], fronts.span[2 * front + 1]
                 for t in range(costs):

@@ -11,11 +11,10 @@ import numpy as np
 
 from ruscp_bench.formulations.compiled import compiled, inner
 from ruscp_bench.formulations.log_form import LogForm
+from ruscp_bench.formulations.separation.cardinality import DEMAND
 from ruscp_bench.model import Rows
 from ruscp_bench.problem.arrays import Floats, Ints
 
-#: Sets this close to a cover count as covers, which only weakens a cut; so rounding cannot make one invalid.
-_DEMAND = 1 - 1e-9
 #: The most rows of a window, and the most columns of the support that they hold.
 _MAX_ROWS, _MAX_SUPPORT = 12, 18
 #: A window's rows must hold each of their columns this many times on average.
@@ -176,7 +175,7 @@ def _search(
         # A new set. Each cover above it holds another column of the row that is dearest to finish.
         row, dearest = -1, -1.0
         for i in range(m):
-            missing = _DEMAND - w.stack[depth, 0, i]
+            missing = DEMAND - w.stack[depth, 0, i]
             if missing > 0 and missing * (w.ratio[i] + 1e-12) > dearest:
                 row, dearest = i, missing * (w.ratio[i] + 1e-12)
         path[depth, 2] = 0
