@@ -48,7 +48,7 @@ def test_report_works_with_no_solver_installed(results, tmp_path):
     )
 
     assert (done.returncode, done.stderr) == (0, "")
-    assert "on 2 problems from" in done.stdout
+    assert "on 1 matrix, too few to tell" in done.stdout
     assert pd.read_csv(tmp_path / "summary.csv")["solved"].tolist() == [4, 4, 4]
     assert "instances cover*" in (tmp_path / "index.html").read_text()
 

@@ -1,7 +1,6 @@
 """Every table of a report, computed once, and their head for a terminal and as Markdown."""
 
 import textwrap
-from collections.abc import Callable
 
 import pandas as pd
 
@@ -9,7 +8,9 @@ from ruscp_bench.analysis.answers.contradictions import audit
 from ruscp_bench.analysis.formats import first_lines, first_rows, markdown_text, to_markdown
 from ruscp_bench.analysis.statistics.conditions import cautions
 from ruscp_bench.analysis.statistics.gaps import INTEGRALS
-from ruscp_bench.analysis.statistics.pairing import left_out
+from ruscp_bench.analysis.statistics.headline import headline
+from ruscp_bench.analysis.statistics.pairing import by_solver, left_out
+from ruscp_bench.analysis.statistics.pitfalls import pitfalls
 from ruscp_bench.analysis.statistics.speedups import speedups
 from ruscp_bench.analysis.statistics.subsets import brackets, table_factors, variability, winners
 from ruscp_bench.analysis.statistics.summaries import summary, unsolved, wider_summary
@@ -20,16 +21,19 @@ from ruscp_bench.formatting import counted
 #: The tables that precede the summary as lists, where they have lines.
 _LISTS = {
     "audit": "Errors: do not trust these results",
+    "headlines": "Answer",
     "verdicts": "Verdict",
     "cautions": "Cautions",
     "left_out": "Left out of the summary, for every method",
 }
 #: The tables that follow the summary where they have lines.
 _FURTHER = {"summary_wider": "Methods that ran more problems", "unsolved": "Problems that no method solved"}
+#: A terminal gets the summary if it has at most this many lines, and names this many failures.
+_TERMINAL_ROWS, _TERMINAL_FAILURES = 8, 3
 
 
 class Findings:
-    """The labelled `runs` of one `kind`, the `tables` by their files' names, and their `definitions`."""
+    """The labelled `runs` of one `kind`, their `headlines`, the `tables` by file name, and `definitions`."""
 
     def __init__(
         self, runs: pd.DataFrame, trace: pd.DataFrame | None, shift: float, node_shift: float
@@ -41,13 +45,14 @@ class Findings:
             "unsolved": unsolved(runs, trace, shift=shift),
             "audit": audit(runs),
             "verdicts": verdicts(runs, shift=shift),
-            "cautions": cautions(runs),
+            "cautions": pd.concat([cautions(runs), pitfalls(runs, shift)], ignore_index=True),
             "left_out": left_out(runs),
             "speedups": speedups(runs, shift=shift),
             "brackets": brackets(runs, shift=shift),
             "variability": variability(runs),
             **{f"by_{by}": winners(runs, by, shift=shift) for by in table_factors(runs)},
         }
+        self.headlines = [headline(group) for group in by_solver(runs, shift)]
         self.definitions = (
             f"Times are shifted geometric means (shift {shift:g} s), with seeds merged first and "
             "unsolved runs counted at the time limit. 'Times faster', 'speedup' and 'time / fastest' are "
@@ -63,35 +68,49 @@ class Findings:
             for (solver, method, reason), seeds, problems in groups.agg(["size", "nunique"]).itertuples()
         ]
 
+    def caution_names(self) -> str:
+        return ", ".join(self.tables["cautions"]["caution"].unique())
+
     def terminal_text(self) -> str:
-        lists = self._lists("{}:", lambda line: f"  {line}")
-        texts = [self._narrow("summary")]
-        texts += [f"{title}:\n{self._narrow(name)}" for name, title in self._further()]
-        return "\n\n".join([*lists, *texts, textwrap.fill(self.definitions, 110)])
+        """Any errors, the answer, a short summary, and what the report has to add."""
+        lists, summary = self._lists(), self.tables["summary"]
+        parts = ["\n  ".join([f"{_LISTS['audit']}:", *lists["audit"]])] if lists["audit"] else []
+        parts.append(
+            "\n".join(textwrap.fill(line, 110, subsequent_indent="  ") for line in lists["headlines"])
+        )
+        if 0 < len(summary) <= _TERMINAL_ROWS:
+            parts.append(first_rows(summary.drop(columns=list(INTEGRALS)), "summary.csv"))
+        notes = ["Ratios are of shifted geometric means, on the runs that a pair shares, with 95% intervals."]
+        if names := self.caution_names():
+            notes.append(textwrap.fill(f"Cautions, which the report explains: {names}.", 110))
+        if count := len(self.tables["left_out"]):
+            failures = [line for line in lists["left_out"] if not line.endswith(": not run")]
+            head = f"Missing from the summary: {counted(count, 'run')}, listed in left_out.csv."
+            notes.append("\n  ".join([head, *failures[:_TERMINAL_FAILURES]]))
+        return "\n\n".join([*parts, "\n".join(notes)])
 
     def markdown(self) -> str:
-        lists = self._lists("### {}\n", lambda line: f"- {markdown_text(line)}")
-        titles = [("summary", "Summary"), *self._further()]
-        tables = "\n".join(f"### {title}\n\n{to_markdown(self.tables[name])}" for name, title in titles)
+        lists = [
+            "\n".join([f"### {_LISTS[name]}\n", *(f"- {markdown_text(line)}" for line in lines)])
+            for name, lines in self._lists().items()
+            if lines
+        ]
+        titles = {"summary": "Summary"} | {
+            name: text for name, text in _FURTHER.items() if len(self.tables[name])
+        }
+        tables = "\n".join(
+            f"### {title}\n\n{to_markdown(self.tables[name])}" for name, title in titles.items()
+        )
         return "\n\n".join([*lists, f"{tables}\n{self.definitions}\n"])
 
-    def _further(self) -> list[tuple[str, str]]:
-        return [(name, title) for name, title in _FURTHER.items() if len(self.tables[name])]
-
-    def _narrow(self, name: str) -> str:
-        table = self.tables[name].drop(columns=[] if name == "unsolved" else list(INTEGRALS))
-        return first_rows(table, f"{name}.csv")
-
-    def _lists(self, heading: str, item: Callable[[str], str]) -> list[str]:
+    def _lists(self) -> dict[str, list[str]]:
         errors, answers, notes = (self.tables[name].to_numpy() for name in ("audit", "verdicts", "cautions"))
         sections = {
             "audit": [": ".join(line[:3]) for line in errors],
+            "headlines": self.headlines,
             "verdicts": [f"{solver}, {question.lower()}: {text}" for solver, question, _, text in answers],
             "cautions": [f"{solver}, {caution}: {detail}" for solver, caution, detail in notes],
             "left_out": self.omissions(),
         }
-        return [
-            "\n".join([heading.format(_LISTS[name]), *map(item, first_lines(lines, f"{name}.csv"))])
-            for name, lines in sections.items()
-            if lines
-        ]
+        files = {"headlines": "index.html"}
+        return {name: first_lines(lines, files.get(name, f"{name}.csv")) for name, lines in sections.items()}

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from ruscp_bench.analysis import figures
+from ruscp_bench.analysis.figures.answer import plot_answer
 from ruscp_bench.analysis.figures.canvas import rendered
 from ruscp_bench.analysis.table import only_kind
 from ruscp_bench.problem import InputError
@@ -37,6 +38,7 @@ class Picture(NamedTuple):
 
 def pictures(runs: pd.DataFrame, formats: Sequence[str], **known: object) -> Iterator[Picture]:
     """Every figure in each of `formats`, and in SVG. `known` has the figures' further arguments."""
+    yield _picture(runs, formats, "answer", "answer", shift=known["shift"])
     for position, solver in enumerate(sorted(runs["solver"].unique()), 1):
         name = solver if re.fullmatch(r"[a-z0-9_]{1,40}", solver) else f"solver-{position}"
         for kind, keys in _KINDS.items():
@@ -48,7 +50,7 @@ def pictures(runs: pd.DataFrame, formats: Sequence[str], **known: object) -> Ite
 
 def _picture(runs: pd.DataFrame, formats: Sequence[str], kind: str, stem: str, **keys: Any) -> Picture:
     try:
-        figure = getattr(figures, f"plot_{kind}")(runs, **keys)
+        figure = (plot_answer if kind == "answer" else getattr(figures, f"plot_{kind}"))(runs, **keys)
     except InputError as nothing_to_show:
         return Picture(kind, keys.get("solver"), stem, {}, str(nothing_to_show))
     files = {extension: rendered(figure, extension) for extension in {"svg", *formats}}
@@ -57,4 +59,6 @@ def _picture(runs: pd.DataFrame, formats: Sequence[str], kind: str, stem: str, *
 
 def is_figure_file(name: str) -> bool:
     """Whether a report could have written a file of this name."""
-    return bool(re.fullmatch(rf"(price|({'|'.join(_KINDS)})-([a-z0-9_]+|solver-\d+))\.(svg|pdf|png)", name))
+    return bool(
+        re.fullmatch(rf"(answer|price|({'|'.join(_KINDS)})-([a-z0-9_]+|solver-\d+))\.(svg|pdf|png)", name)
+    )

@@ -17,6 +17,8 @@ from ruscp_bench.problem.arrays import Floats
 SIGNIFICANCE = 0.05
 #: With fewer, not even a win on every matrix reaches p < 0.05 in a two-sided signed-rank test.
 FEWEST_MATRICES = 6
+#: With more than this share of a method's runs at the limit, its ratios depend on that limit.
+OFTEN_AT_LIMIT = 0.1
 
 
 class Speedup(NamedTuple):
@@ -41,6 +43,11 @@ class Speedup(NamedTuple):
     matrices: int
     matrix_wins: int
     matrix_losses: int
+
+    @property
+    def is_lower_bound(self) -> bool:
+        """Whether the slower method reaches the limit often, and more often than the faster one."""
+        return self.unsolved_slower > max(OFTEN_AT_LIMIT * self.runs, self.unsolved_faster)
 
 
 def speedups(runs: pd.DataFrame, *, shift: float = TIME_SHIFT) -> pd.DataFrame:

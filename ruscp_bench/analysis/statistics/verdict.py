@@ -54,7 +54,7 @@ def _answers(group: SolverRuns) -> Iterator[tuple[str, str | None, str]]:
 def _overall(group: SolverRuns) -> tuple[str | None, str]:
     order = group.ranking()
     if len(order) < 2:
-        return None, _no_comparison(group)
+        return None, f"The data cannot tell: {no_comparison(group)}"
     if len(order) == 2:
         return _between(group, order)
     winner, sentence = _between(group.on_common_cases(), order[:2])
@@ -64,27 +64,37 @@ def _overall(group: SolverRuns) -> tuple[str | None, str]:
 
 def _between(group: SolverRuns, two: list[str]) -> tuple[str | None, str]:
     for pair in pairs(group.only(two)):
-        return pair.faster if pair.significant else None, _sentence(pair) + _presets(group, pair)
+        return pair.faster if pair.significant else None, _sentence(group, pair) + _presets(group, pair)
     return None, f"The data cannot tell: {two[0]} and {two[1]} have no problem and seed in common."
 
 
-def _no_comparison(group: SolverRuns) -> str:
+def no_comparison(group: SolverRuns) -> str:
+    """Why no two methods can be compared."""
     if not group.methods:
         statuses = ", ".join(f"{n} {status}" for status, n in group.runs["status"].value_counts().items())
-        return f"The data cannot tell: no run has a time to compare ({statuses})."
+        return f"no run has a time to compare ({statuses})."
     if len(group.methods) == 1:
         solved = f"{group.timed['solved'].sum()} of {counted(len(group.timed), 'run')}"
-        return f"The data cannot tell: only {group.methods[0]} has runs to compare. It solved {solved}."
-    return f"The data cannot tell: the {len(group.methods)} methods have no problem and seed in common."
+        return f"only {group.methods[0]} has runs to compare. It solved {solved}."
+    return f"the {len(group.methods)} methods have no problem and seed in common."
 
 
-def _sentence(pair: Speedup) -> str:
+def claim(group: SolverRuns, pair: Speedup, ratio: str) -> str:
+    """That one method is faster. A lower bound is called so, and names the limit that it rests on."""
+    faster = f"{ratio} times faster than {pair.slower}"
+    if not pair.is_lower_bound:
+        return f"{pair.faster} is {faster}"
+    runs = group.only([pair.faster, pair.slower]).common
+    limits = runs.loc[~runs["solved"], "seconds"].agg(["min", "max"]).map("{:.4g}".format).unique()
+    return f"{pair.faster} is at least {faster} with a limit of {' to '.join(limits)} s"
+
+
+def _sentence(group: SolverRuns, pair: Speedup) -> str:
     problems = f"{counted(pair.problems, 'problem')} from {counted(pair.matrices, 'matrix', 'matrices')}"
     ratio, low, high = factors(pair.speedup, pair.low, pair.high)
     interval = "with no finite interval" if math.isnan(pair.low) else f"95% interval {low}-{high}"
     if pair.significant:
-        claim = f"{pair.faster} is {ratio} times faster than {pair.slower}"
-        return f"{claim}, {interval}, on {problems} ({_test(pair)}).{_time_outs(pair)}"
+        return f"{claim(group, pair, ratio)}, {interval}, on {problems} ({_test(pair)}).{_time_outs(pair)}"
     if pair.matrices < FEWEST_MATRICES:
         evidence = f"on {problems}, and a test needs {FEWEST_MATRICES} matrices"
     else:

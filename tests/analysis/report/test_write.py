@@ -61,8 +61,9 @@ def test_the_page_works_alone_in_a_browser(folder, browser, tmp_path):
     def seconds():
         return [float(text) for text in each("#runs td:nth-child(11)", "e.textContent")]
 
-    assert each("section", "e.id")[:2] == ["audit", "verdict"]
-    assert each("img", "e.naturalWidth > 0") == [True] * 9
+    assert each("section", "e.id")[:2] == ["audit", "answer"]
+    assert each("body > details", "e.open") == [False] * 2
+    assert each("img", "e.naturalWidth > 0") == [True] * 10
     assert each("b", "e.outerHTML") == []
     assert set(each(".method", "e.textContent")) == {BOLD, FORMULA, PERCENT}
     assert set(each("#runs td:first-child", "e.textContent")) == {SCRIPT}
@@ -103,7 +104,7 @@ def test_figures_are_written_for_a_paper(folder):
     """Each figure is a well-formed SVG and a PDF without the Type 3 fonts that publishers refuse."""
     drawings = sorted((folder / "figures").glob("*.svg"))
 
-    assert len(drawings) == 9
+    assert len(drawings) == 10
     for path in drawings:
         ElementTree.parse(path)
         pdf = path.with_suffix(".pdf").read_bytes()
@@ -143,7 +144,8 @@ def test_only_time_outs_still_give_a_report(make, tmp_path):
 
     report = write_report(runs, None, tmp_path, formats=[])
 
-    for text in (report.text, report.page.read_text(), (tmp_path / "summary.md").read_text()):
+    assert "20.00%" in report.text
+    for text in (report.page.read_text(), (tmp_path / "summary.md").read_text()):
         assert "20.00%" in text.partition("Problems that no method solved")[2]
         assert "Methods that ran more problems" in text
 
@@ -154,8 +156,23 @@ def test_the_printed_text_does_not_grow_with_the_data(make, tmp_path):
 
     report = write_report(make.table(lines), None, tmp_path, formats=[])
 
-    assert len(report.text.splitlines()) < 100
+    assert len(report.text.splitlines()) < 35
     assert max(map(len, report.text.splitlines())) < 700
-    for name, more in (("audit", 40), ("left_out", 40), ("summary", 20)):
-        assert f"and {more} more, in {name}.csv" in report.text
+    assert "and 40 more, in audit.csv" in report.text
+    assert "60 runs, listed in left_out.csv" in report.text
+    for name in ("audit", "left_out", "summary"):
         assert len((tmp_path / f"{name}.csv").read_text().splitlines()) == 1 + 60
+
+
+def test_the_answer_and_its_picture_fit_the_first_screen_of_a_phone(make, browser, tmp_path):
+    report = write_report(*make.study(instances=6, seeds=1), tmp_path / "report", formats=[])
+    size = {"width": 390, "height": 750, "deviceScaleFactor": 1, "mobile": True}
+    browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", size)
+    browser.get(report.page.as_uri())
+
+    assert (
+        browser.execute_script("return document.querySelector('#answer img').getBoundingClientRect().bottom")
+        < 750
+    )
+    assert browser.execute_script("return document.documentElement.scrollWidth") <= 390
+    assert len(report.text.splitlines()) <= 15
