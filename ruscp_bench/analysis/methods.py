@@ -22,7 +22,7 @@ _UNSET = "unset"
 def with_presets(runs: pd.DataFrame) -> pd.DataFrame:
     """Give every run its `solver_preset`, and `solver_options` that name it only where `hints` does not.
 
-    So a preset is one method's whether it was asked for or followed from `hints`, as in release 0.1.
+    So a preset is one method's whether it was asked for or followed from `hints`.
     """
     variants = runs.groupby(SETTINGS, sort=False).ngroup()
     columns = []

@@ -61,7 +61,7 @@ def merge_results(results_dir: str | os.PathLike[str], *sources: str | os.PathLi
                 "Copy each folder whole, with runs/, solutions/ and trace/, and merge again."
             )
         packing.replace_files()
-        # A killed writer leaves its draft. Release 0.1 kept them in the tables, where they stop Polars.
+        # A killed writer leaves its draft. Older folders have some in the tables, where they stop Polars.
         for folder in (store.folder, *(store.folder / name for name in TABLES)):
             for draft in folder.glob(f".{'[0-9a-f]' * 16}.tmp"):
                 with suppress(FileNotFoundError):

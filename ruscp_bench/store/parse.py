@@ -13,7 +13,7 @@ from ruscp_bench.store.files import PACKED, checked_stem, checksum_ending
 from ruscp_bench.store.schema import FORMAT_KEY, FORMAT_VERSION
 
 _HAS_CHECKSUM = re.compile(r"\.[0-9a-f]{8}\.parquet$")
-#: The names that release 0.1 gave to its solutions, traces and packed files, which have no checksum.
+#: The names of solutions, traces and packed files that were stored without a checksum.
 _FIRST_RELEASE = re.compile(rf"([0-9a-f]{{24}}|{PACKED}[0-9a-f]{{16}})\.parquet")
 #: The column by which each table is known, once another program has dropped our metadata.
 _ESSENTIAL = {"status", "column", "seconds"}
@@ -46,7 +46,7 @@ def parse_file(
 
 
 def _is_rewritten(path: Path, data: bytes, footer: pq.FileMetaData) -> bool:
-    """Tell apart the files that do not match a checksum: the user's, release 0.1's, newer and damaged."""
+    """Tell apart the files that do not match a checksum: the user's, older, newer and damaged ones."""
     keys = footer.metadata or {}
     version = int(keys.get(FORMAT_KEY.encode(), FORMAT_VERSION))
     # No release writes these marks, and damage cannot make one up.
@@ -89,7 +89,7 @@ def _with_declared_types(path: Path, table: pa.Table, schema: pa.Schema) -> pa.T
 
 
 def _read_without_checksum(file: pq.ParquetFile, schema: pa.Schema) -> pa.Table:
-    """Read a file of release 0.1. Only its pages have checksums, so its footer must agree with them."""
+    """Read a file whose name has no checksum. Its pages have some, and its footer must agree with them."""
     footer = file.metadata
     if not set(file.schema_arrow) <= set(schema) or len(set(file.schema_arrow)) < footer.num_columns:
         raise ValueError("its columns are not those of the table")

@@ -52,7 +52,7 @@ RUNS = pa.schema(
         # The side conditions. All but uncoverable and rows_skipped hold JSON lists.
         *_columns(_TEXT, "require forbid uncoverable skipped_rows"),
         ("rows_skipped", _COUNT),
-        # Missing in the runs of release 0.1. The statistics are a plug-in's own, as a JSON object.
+        # Older runs lack the columns from here on. The statistics are a plug-in's own, as a JSON object.
         ("lp_bound", _REAL),
         ("solves", _COUNT),
         *_columns(_TEXT, "solver_preset statistics matrix_hash"),
