@@ -26,13 +26,13 @@ class Incumbent(ABC):
 
     Attributes
     ----------
-    work, idle
-        The work of all searches, and of those since the last one that gained.
+    work, failures
+        The work of all searches, and how many have failed since the last one that gained.
     """
 
     def __init__(self, form: LogForm, cost: Floats, chosen: Bools) -> None:
         self.chosen = chosen
-        self.work = self.idle = 0.0
+        self.work, self.failures = 0.0, 0
         self._form = form
         self._cost = cost
         self._step = cost_step(cost)
@@ -48,9 +48,9 @@ class Incumbent(ABC):
 
     def search(self, guide: Guide, max_work: float) -> bool:
         """Make one short search. True if it gained."""
-        value, work = self.value, self.work
+        value = self.value
         self._search(guide, min(max_work, MAX_WORK))
-        self.idle = 0.0 if self.value < value else self.idle + self.work - work
+        self.failures = 0 if self.value < value else self.failures + 1
         return self.value < value
 
     def offer(self, cover: Bools) -> None:

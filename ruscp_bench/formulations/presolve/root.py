@@ -35,9 +35,6 @@ _STALL = 1e-4
 _WINDOW_STALL, _SHALLOW = 0.04, 5
 #: A row leaves the LP once it has been slack for this many rounds.
 _IDLE_ROUNDS = 3
-#: The last search before the tree may spend this much work in vain, twice that for every few levels that the
-#: tree is expected to have, and at most the last number for each nonzero.
-_PATIENCE, _LEVELS_PER_DOUBLING, _MOST_PATIENCE = 300_000, 6, 50_000
 #: The nonzeros in a block of the log form. A problem of few blocks gets a cover however short the limit.
 _BLOCK, _BLOCKS_IN_ANY_CASE = 100_000, 10
 
@@ -167,22 +164,19 @@ class _Root:
                 return
 
     def improve_cover(self, last: bool = False) -> None:
-        """Search until it fails; the `last` time, for as long in vain as the tree ahead justifies."""
+        """Search until it fails; the `last` time, once in a row for each level that the tree may have."""
         incumbent, clock = self._incumbent, self._clock
-        incumbent.idle, reserve = 0.0, clock.remaining() / 2
+        incumbent.failures, reserve = 0, clock.remaining() / 2
         while clock.remaining() >= reserve > 0 and self._search():
-            if incumbent.idle >= self._ingredients.effort * (self._patience() if last else 1):
+            if incumbent.failures >= self._ingredients.effort * (max(self.depth(), 1) if last else 1):
                 break
-
-    def _patience(self) -> float:
-        levels = min(self.depth() / _LEVELS_PER_DOUBLING, 50)
-        return float(min(_PATIENCE * 2**levels, _MOST_PATIENCE * len(self._form.column)))
 
     def depth(self) -> float:
         """A guess at the depth of the tree: the gap, over what one branching gains."""
         fraction = self._lp.y * (1 - self._lp.y)
         gain = (self._lp.cost * fraction).sum() / max(np.count_nonzero(fraction > 1e-6), 1)
-        return float(self._incumbent.cutoff - self._bound) / (float(gain) + 1e-12)
+        levels = float(self._incumbent.cutoff - self._bound) / (float(gain) + 1e-12)
+        return min(levels, len(self._lp.cost))
 
     def result(self) -> Presolved:
         lp, incumbent, keep = self._lp, self._incumbent, np.ones(len(self._lp.cost), dtype=np.bool_)

@@ -49,6 +49,7 @@ class StrongSeparator:
         self._rows_per_node = 1 + int(_ROWS_PER_BINDING_ROW * len(binding))
         # A node takes simplex iterations in proportion to the rows, and each passes over the nonzeros.
         self._node_work = len(binding) * len(binding.values) if repair else 0
+        self._classical = static and bool(np.all(form.nominal >= 1))
         self._root_bound = clock.bound
         self._earned = 0.0
         self._latest: Floats | None = None
@@ -93,6 +94,8 @@ class StrongSeparator:
         self._latest = y
         self._earned += self._node_work * self._open_share() ** 2
         generator = self._generator
+        if self._classical and violations(generator.form, y).max(initial=0) <= _MIN_VIOLATION:
+            return Rows.empty()  # A classical covering row is its own convex hull.
         with generator.effects.timing("separation_seconds"):
             rows = generator.next_rows(y, self._rows_per_node) if rows is None else rows
             return generator.cuts(y, self._reduced, rows, _MIN_VIOLATION, _MAX_CUTS, _CUT_WORK_PER_CALL)
