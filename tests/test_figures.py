@@ -58,6 +58,6 @@ def test_the_tuning_problems_chose_the_presets_and_the_screened_methods():
     }
 
 
-@pytest.mark.parametrize("folder", ["presets", "hard", "ablation", "nominal", "large"])
+@pytest.mark.parametrize("folder", ["presets", "hard", "ablation", "nominal", "large", "classical"])
 def test_the_study_shares_no_matrix_with_tuning(folder):
     assert set(published.runs_of("study")["matrix_hash"]).isdisjoint(published.runs_of(folder)["matrix_hash"])

@@ -8,25 +8,25 @@ import pandas as pd
 
 from ruscp_bench.analysis import shifted_geometric_mean
 from ruscp_bench.analysis.statistics.pairing import CASE
-from scripts.figures.published import mean_seconds, number, runs_of, solved, table, times_faster
+from scripts.figures.published import ROOT, mean_seconds, number, runs_of, solved, table, times_faster
 
 
 def figures() -> dict[str, str]:
-    hard, two, fresh = runs_of("hard"), runs_of("hard_threads"), runs_of("hard_fresh")
-    both = set(hard.query("solved")["problem_hash"]) & set(two.query("solved")["problem_hash"])
-    one_solved, two_solved = (runs[runs["problem_hash"].isin(both)] for runs in (hard, two))
+    hard, fresh, threads = runs_of("hard"), runs_of("hard_fresh"), runs_of("hard_threads")
+    both = threads[threads.groupby("problem_hash")["solved"].transform("all")]
+    one_solved, two_solved = (both[both["threads"] == count] for count in (1, 2))
     callbacks = hard["callback_seconds"] / hard["total_seconds"]
     nominal = runs_of("nominal").pivot(index="problem_hash", columns="formulation", values="seconds")
     ratio = nominal["cuts_strong"] / nominal["compact_strong"]
     million = runs_of("large").sort_values(["n_rows", "time_limit"]).iloc[-1]
     return {
-        "hard": _hard(hard, two),
-        "hard_solved": solved(hard),
-        "hard_gap": _gap(hard),
+        "hard": _hard(hard),
         "fresh_solved": solved(fresh),
         "fresh_gap": _gap(fresh),
+        "classical": _classical(runs_of("classical")),
+        "large_covers": _large_covers(runs_of("large_covers")),
         "callbacks": f"{callbacks.min():.0%} to {callbacks.max():.0%}",
-        "threads_cases": str(len(both)),
+        "threads_cases": str(len(one_solved)),
         "threads": times_faster(two_solved, one_solved),
         "large": _large(runs_of("large")),
         "budget": _budget(runs_of("budget")),
@@ -51,17 +51,37 @@ def figures() -> dict[str, str]:
     }
 
 
-def _hard(one: pd.DataFrame, two: pd.DataFrame) -> str:
+def _hard(runs: pd.DataFrame) -> str:
     def cell(run: "pd.Series[float]") -> str:
         return f"{run['seconds']:.1f} s" if run["solved"] else f"{run['objective']:.0f}, {run['gap']:.1%}"
 
-    by_problem = two.set_index("problem_hash")
     lines = [
-        [_name(run), run["alpha"], int(run["gamma"]), cell(run), cell(by_problem.loc[run["problem_hash"]])]
-        for _, run in one.sort_values(["family", "n_rows", "instance"]).iterrows()
+        [_name(run), run["alpha"], int(run["gamma"]), f"{run['rows_robust']:,.0f}", cell(run)]
+        for _, run in runs.sort_values(["family", "n_rows", "instance"]).iterrows()
     ]
-    total = ["**Solved, and mean gap**", "", "", *(f"**{r['solved'].sum()}, {_gap(r)}**" for r in (one, two))]
-    return table(["Instance", "alpha", "gamma", "One thread", "Two threads"], [*lines, total])
+    total = ["**Solved, and mean gap**", "", "", "", f"**{runs['solved'].sum()}, {_gap(runs)}**"]
+    return table(["Instance", "alpha", "gamma", "Robust rows", "Result"], [*lines, total])
+
+
+def _classical(runs: pd.DataFrame) -> str:
+    known = pd.read_csv(ROOT / "instances" / "optima.csv", index_col="instance")["best_known"]
+    runs = runs.assign(known=runs["instance"].map(known)).sort_values("instance")
+    lines = [
+        [run["instance"], f"{run['known']:.0f}", f"{run['objective']:.0f}", f"{run['gap']:.1%}"]
+        for _, run in runs.iterrows()
+    ]
+    excess = runs["objective"] / runs["known"] - 1
+    total = [
+        "**Reached, and mean excess**",
+        "",
+        f"**{(excess <= 0).sum()} of {len(runs)}, {excess.mean():.2%}**",
+        "",
+    ]
+    return table(["Instance", "Best known", "Ours", "Our gap"], [*lines, total])
+
+
+def _large_covers(runs: pd.DataFrame) -> str:
+    return f"{runs['gap'].min():.1%} to {runs['gap'].max():.1%}, with a mean of {_gap(runs)}"
 
 
 def _large(runs: pd.DataFrame) -> str:
