@@ -12,6 +12,9 @@ from ruscp_bench.model.model import Where
 from ruscp_bench.problem import Problem
 from ruscp_bench.problem.parameters import check_choice, check_switch
 
+#: Stated rows of at most this mean length cost the LP less than finding them again would.
+_SHORT_ROW = 4
+
 
 @dataclass(frozen=True, kw_only=True)
 class CutsStrong(Ingredients):
@@ -56,6 +59,7 @@ class CutsStrong(Ingredients):
         static = pre.static and pre.form.n_rows + len(cuts) <= MAX_STATIC_ROWS
         model = compact_model(pre.form, pre.cost) if static else Model(pre.cost, Rows.empty())
         rows = Rows.stack([model.rows, cuts.without(model.rows)])
+        short = static and len(pre.form.column) <= _SHORT_ROW * pre.form.n_rows
         return replace(
             model,
             rows=rows,
@@ -73,5 +77,5 @@ class CutsStrong(Ingredients):
             start=pre.incumbent.chosen.astype(np.float64) if self.start else None,
             origin=pre.origin,
             tightened=self.hints,
-            n_removable=len(rows) if self.separate == "tree" else 0,
+            n_removable=len(rows) if self.separate == "tree" and not short else 0,
         )
