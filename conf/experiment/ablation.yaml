@@ -17,7 +17,10 @@ sweep:
     - {formulation: cuts_strong, formulation.repair: false}
     - {formulation: cuts_strong, formulation.hints: false}
     - {formulation: cuts_strong, formulation.separate: root}
+    - {formulation: cuts_strong, formulation.windows: false}
+    - {formulation: cuts_strong, formulation.exact_rows: false}
     - {formulation: compact_strong}
+    - {formulation: compact_strong, formulation.exact_rows: false}
     - {formulation: compact_strong, formulation.clip: false}
     - {formulation: compact_strong, formulation.counting: false}
   seeds: [0, 1, 2]

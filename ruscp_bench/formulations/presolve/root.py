@@ -31,8 +31,10 @@ _TIME_LEFT = 0.4
 _MIN_VIOLATION = 1e-3
 #: Rounds end once the last three together raised the bound by less than this share of it.
 _STALL = 1e-4
-#: Window cuts end once three rounds closed less than this share of the gap, or the tree looks this shallow.
-_WINDOW_STALL, _SHALLOW = 0.04, 5
+#: Window cuts end once three rounds gained less than this share of what one branching gains.
+_WINDOW_STALL = 0.4
+#: The most rows of small and of large windows. They pay if the tree may have a level for every few rows.
+_SMALL_WINDOW, _LARGE_WINDOW, _ROWS_PER_LEVEL = 12, 24, 2.4
 #: A row leaves the LP once it has been slack for this many rounds.
 _IDLE_ROUNDS = 3
 #: The nonzeros in a block of the log form. A problem of few blocks gets a cover however short the limit.
@@ -74,7 +76,8 @@ def presolve(problem: Problem, ingredients: Ingredients, clock: Clock, effects: 
         root.tighten()
         root.improve_cover()
         if ingredients.hull and ingredients.windows:
-            root.add_window_cuts()
+            root.add_window_cuts(_SMALL_WINDOW)
+            root.add_window_cuts(_LARGE_WINDOW)
         root.improve_cover(last=True)
         return root.result()
 
@@ -138,18 +141,18 @@ class _Root:
             if stalled or allowance <= 0 or not (cuts := self._cuts(allowance)):
                 return
 
-    def add_window_cuts(self) -> None:
+    def add_window_cuts(self, max_rows: int) -> None:
         """Alternate rounds of window cuts and of single-row cuts, for as long as they shorten the search."""
         lp, generator, bounds = self._lp, self._generator, [self._bound]
         end = generator.work + self._ingredients.effort * _CUT_WORK
         while (
             generator.work < end
-            and self.depth() > _SHALLOW
+            and self.depth() > max_rows / _ROWS_PER_LEVEL
             and self._lp_seconds() > self._clock.elapsed() / 2
         ):
             with self._effects.timing("separation_seconds"):
                 cuts = generator.window_cuts(
-                    lp.y, lp.reduced, self._in_time(min(end - generator.work, _CUT_WORK_PER_ROUND))
+                    lp.y, lp.reduced, max_rows, self._in_time(min(end - generator.work, _CUT_WORK_PER_ROUND))
                 )
             if (
                 not cuts
@@ -158,9 +161,7 @@ class _Root:
             ):
                 return
             bounds.append(self._bound)
-            if len(bounds) > 3 and bounds[-1] - bounds[-4] < _WINDOW_STALL * (
-                self._incumbent.value - bounds[-1]
-            ):
+            if len(bounds) > 3 and bounds[-1] - bounds[-4] < _WINDOW_STALL * self._level():
                 return
 
     def improve_cover(self, last: bool = False) -> None:
@@ -173,10 +174,7 @@ class _Root:
 
     def depth(self) -> float:
         """A guess at the depth of the tree: the gap, over what one branching gains."""
-        fraction = self._lp.y * (1 - self._lp.y)
-        gain = (self._lp.cost * fraction).sum() / max(np.count_nonzero(fraction > 1e-6), 1)
-        levels = float(self._incumbent.cutoff - self._bound) / (float(gain) + 1e-12)
-        return min(levels, len(self._lp.cost))
+        return min(float(self._incumbent.cutoff - self._bound) / self._level(), len(self._lp.cost))
 
     def result(self) -> Presolved:
         lp, incumbent, keep = self._lp, self._incumbent, np.ones(len(self._lp.cost), dtype=np.bool_)
@@ -249,6 +247,11 @@ class _Root:
             return generator.cuts(
                 y, self._lp.reduced, rows, _MIN_VIOLATION, _MAX_CUTS, self._in_time(max_work)
             )
+
+    def _level(self) -> float:
+        """A guess at what one branching adds to the bound."""
+        fraction = self._lp.y * (1 - self._lp.y)
+        return float((self._lp.cost * fraction).sum() / max(np.count_nonzero(fraction > 1e-6), 1)) + 1e-12
 
     def _in_time(self, work: float) -> int:
         return int(min(work, self._clock.remaining() * WORK_PER_SECOND))

@@ -68,13 +68,13 @@ class CutGenerator:
         self._promote(source[best][source[best] >= 0])
         return cuts.take(best)
 
-    def window_cuts(self, y: Floats, rank: Floats, max_work: float) -> Rows:
+    def window_cuts(self, y: Floats, rank: Floats, max_rows: int, max_work: float) -> Rows:
         """Cuts for groups of overlapping rows that are nearly tight at `y`, until `max_work` is spent."""
         source = self._pool.source[self._pool.violated(y, -_NEARLY_TIGHT)]
         tight, found, end = np.unique(source[source >= 0]), [], self.work + max_work
         self.work += 30_000
         with simplex() as highs:
-            for rows in windows(self.form, y, tight, self._rng):
+            for rows in windows(self.form, y, tight, max_rows, self._rng):
                 cut, work = window_cut(self.form, y, rank, rows, highs)
                 found.append(cut)
                 self.work += work

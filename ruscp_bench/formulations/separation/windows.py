@@ -1,7 +1,7 @@
 """Window cuts: Fenchel cuts for the covers of several overlapping rows at once.
 
 A window is a group of tight rows that together touch few columns of the LP's support, as neighbouring
-places do. Its covers on that support are enumerated, an LP finds the cut, and the other columns are lifted.
+places do. A diagram holds its covers on that support, an LP finds the cut, and the other columns are lifted.
 """
 
 from collections.abc import Iterator
@@ -12,11 +12,12 @@ import numpy as np
 from ruscp_bench.formulations.compiled import compiled, inner
 from ruscp_bench.formulations.log_form import LogForm
 from ruscp_bench.formulations.separation.cardinality import DEMAND
+from ruscp_bench.formulations.separation.diagram import MAX_ROW_LENGTH, Diagram
 from ruscp_bench.model import Rows
 from ruscp_bench.problem.arrays import Floats, Ints
 
-#: The most rows of a window, and the most columns of the support that they hold.
-_MAX_ROWS, _MAX_SUPPORT = 12, 18
+#: A window holds at most this many more columns of the support than it may have rows.
+_EXTRA_SUPPORT = 6
 #: A window's rows must hold each of their columns this many times on average.
 _MIN_OVERLAP = 1.8
 #: They must also hold fewer columns than random rows of their length would: at most this share.
@@ -24,10 +25,9 @@ _MAX_SPREAD = 0.7
 _MAX_GAMMA = 8
 #: In one round, a row that is in this many windows starts no other.
 _WINDOWS_PER_ROW = 3
-#: A window with more covers is given up, and a column whose lifting takes more steps gets the whole side.
-_MAX_COVERS, _MAX_STEPS = 40_000, 100_000
+#: A column whose lifting takes more steps gets the whole side.
+_MAX_STEPS = 100_000
 _MAX_SCALE = 120
-_COVERS_PER_ROUND = 25
 _MIN_VIOLATION = 0.005
 #: The search keeps sets of columns as the bits of an integer.
 _MAX_COLUMNS = 62
@@ -39,7 +39,7 @@ class _Window(NamedTuple):
     """The dense coefficients by column and row, and the state of a depth-first search.
 
     With t columns chosen, ``stack[t, 0]`` is each row's activity and ``stack[t, 1:]`` its largest deviations;
-    ``path[t]`` has the set itself, the columns still allowed, and those still to be tried next, as bits.
+    ``path[t]`` has the columns still allowed, and those still to be tried next, as bits.
     Each row has the bits of its `members`, and their least `ratio` of pi to coefficient.
     """
 
@@ -53,23 +53,26 @@ class _Window(NamedTuple):
     steps: Ints
 
 
-def windows(form: LogForm, y: Floats, tight: Ints, rng: np.random.Generator) -> Iterator[Ints]:
+def windows(form: LogForm, y: Floats, tight: Ints, max_rows: int, rng: np.random.Generator) -> Iterator[Ints]:
     """Groups of the `tight` rows, each grown from a random one by the rows that add least to its support."""
-    tight = tight[form.gamma[tight] <= _MAX_GAMMA]
+    own = form.take(tight)
+    sizes = np.bincount(own.row, y[own.column] > 1e-6, len(tight))
+    tight = tight[(own.gamma <= _MAX_GAMMA) & (sizes <= MAX_ROW_LENGTH)]
     own = form.take(tight)
     used = y[own.column] > 1e-6
     row, column = own.row[used], own.column[used]
     sizes = np.bincount(row, minlength=len(tight))
     seen = np.zeros(len(tight), np.int64)
     for seed in rng.permutation(len(tight)):
-        if seen[seed] >= _WINDOWS_PER_ROW or sizes[seed] > _MAX_SUPPORT:
+        if seen[seed] >= _WINDOWS_PER_ROW:
             continue
         support, members = np.zeros(len(y), np.bool_), [seed]
-        while len(members) < _MAX_ROWS:
+        while len(members) < max_rows:
             support[column[row == members[-1]]] = True
             added = sizes - np.bincount(row, support[column], len(tight))
             key = added / (sizes + 1e-9) + 0.15 * rng.random(len(tight))
-            key[members] = key[(added + support.sum() > _MAX_SUPPORT) | (2 * added > sizes)] = np.inf
+            too_wide = added + support.sum() > max_rows + _EXTRA_SUPPORT
+            key[members] = key[too_wide | (2 * added > sizes)] = np.inf
             if key.min() == np.inf:
                 break
             members.append(key.argmin())
@@ -84,81 +87,81 @@ def window_cut(form: LogForm, y: Floats, rank: Floats, rows: Ints, highs: Any) -
     """A cut that every common cover of `rows` meets and `y` violates, or none; and the work."""
     own = form.take(rows)
     columns, position = np.unique(own.column, return_inverse=True)
-    order = np.lexsort((rank[columns], y[columns] <= 1e-6))
+    # A diagram stays small if the columns of a row are close together in its order.
+    order = np.lexsort(
+        (np.where(y[columns] > 1e-6, _along(own.row, position), rank[columns]), y[columns] <= 1e-6)
+    )
     columns, position = columns[order], np.argsort(order)[position]
     n, m, size = len(columns), len(rows), int(np.count_nonzero(y[columns] > 1e-6))
     a, d = np.zeros((2, n, m))
     a[position, own.row], d[position, own.row] = own.nominal, own.deviation
     stack = np.zeros((_MAX_COLUMNS + 2, 1 + own.gamma.max(), m))
     stack[0, 1:][np.arange(own.gamma.max())[:, None] >= own.gamma] = np.inf
-    path, cost = np.zeros((len(stack), 3), np.int64), np.zeros(len(stack))
+    path, cost = np.zeros((len(stack), 2), np.int64), np.zeros(len(stack))
     window = _Window(a, d, stack, path, cost, np.empty(m, np.int64), np.empty(m), np.zeros(1, np.int64))
-    pi, side = _on_support(window, y[columns[:size]], highs)
+    diagram = Diagram(a[:size], d[:size], own.gamma)
+    pi, side = _on_support(diagram, y[columns[:size]], highs)
     pi = np.concatenate((pi, np.full(n - size, side)))
     for j in range(size, n if side > 0 else 0):
         placed = np.argsort(pi[:j], kind="stable")[: np.count_nonzero(pi[:j] < side)]
         if len(placed) < _MAX_COLUMNS:
             order, free = np.concatenate(([j], placed)), 1 + int(np.count_nonzero(pi[:j] == 0))
-            pi[j] = side - max(_search(window, pi, order, free, side, np.zeros(0, np.int64), _MAX_STEPS), 0.0)
+            pi[j] = side - _least_cost(window, pi, order, free, side, _MAX_STEPS)
     cut = Rows.from_entries(np.zeros(n), columns, pi, [side]) if side > 0 else Rows.empty()
-    return cut, _FIXED_WORK + _STEP_WORK * int(window.steps[0])
+    return cut, _FIXED_WORK + diagram.work + _STEP_WORK * int(window.steps[0])
 
 
-def _on_support(window: _Window, y: Floats, highs: Any) -> tuple[Floats, float]:
+def _along(row: Ints, column: Ints) -> Floats:
+    """A place on a line for each column, near those that share rows with it."""
+    place = np.bincount(column, row) / np.bincount(column)
+    for _ in range(10):
+        of_rows = np.bincount(row, place[column]) / np.bincount(row)
+        place = np.bincount(column, of_rows[row]) / np.bincount(column)
+    return place
+
+
+def _on_support(diagram: Diagram, y: Floats, highs: Any) -> tuple[Floats, float]:
     """Integer coefficients and the side of a violated cut on the support; the side is 0 if there is none."""
-    n, sets = len(y), np.empty(_MAX_COVERS, np.int64)
-    count = int(_search(window, np.zeros(n), np.arange(n), 0, 1.0, sets, 10 * _MAX_STEPS))
-    if count <= 0:
-        return np.zeros(n), 0.0
-    covers = (sets[:count, None] >> np.arange(n) & 1).astype(np.float64)
-    real = _deepest(covers, y, highs)
+    if not diagram.complete:
+        return np.zeros(len(y)), 0.0
+    real = _deepest(diagram, y, highs)
     scales = np.arange(1, _MAX_SCALE + 1)[:, None]
     exact = np.abs(scales * real - np.rint(scales * real)).max(axis=1) < 1e-4
     pi = np.rint(real * (1 + exact.argmax() if exact.any() else _MAX_SCALE))
     # Whatever the LP's errors, the cut is valid: its side is the exact least cost of a cover.
-    side = float(_costs(covers, pi).min())
+    side, _ = diagram.cheapest(pi)
     pi = np.minimum(pi, side)
-    return pi, side if (pi * y).sum() < side * (1 - _MIN_VIOLATION) else 0.0
+    return pi, side if (pi * y).sum() < side * (1 - _MIN_VIOLATION) < np.inf else 0.0
 
 
-def _deepest(covers: Floats, y: Floats, highs: Any) -> Floats:
-    """The pi with ``pi . cover >= 1`` for all `covers` that minimises ``pi . y``; 0 if y is in their hull."""
+def _deepest(diagram: Diagram, y: Floats, highs: Any) -> Floats:
+    """The pi with ``pi . cover >= 1`` for all covers that minimises ``pi . y``; 0 if y is in their hull."""
     n = len(y)
     highs.clearModel()
     highs.addCols(n, y, np.zeros(n), np.ones(n), 0, [], [], [])
-    worst = np.argsort(_costs(covers, 1 - y), kind="stable")[: 2 * _COVERS_PER_ROUND]
+    pi, (_, covers) = np.zeros(n), diagram.cheapest(np.maximum(1 - y, 0), np.inf)
     for _ in range(100):
-        row, column = np.nonzero(covers[worst])
-        starts, ones = np.searchsorted(row, np.arange(len(worst))), np.ones(len(worst))
-        highs.addRows(len(worst), ones, np.inf * ones, len(row), starts, column, np.ones(len(row)))
+        if len(covers) == 0:
+            break
+        row, column = np.nonzero(covers)
+        starts, ones = np.searchsorted(row, np.arange(len(covers))), np.ones(len(covers))
+        highs.addRows(len(covers), ones, np.inf * ones, len(row), starts, column, np.ones(len(row)))
         highs.run()
-        pi: Floats = np.fmin(np.fmax(highs.getSolution().col_value, 0.0), 1.0)
+        pi = np.fmin(np.fmax(highs.getSolution().col_value, 0.0), 1.0)
         if (pi * y).sum() >= 1 - _MIN_VIOLATION:
             return np.zeros(n)
         # The small extra cost puts minimal covers first.
-        cost = _costs(covers, pi + 1e-5)
-        violated = np.flatnonzero(cost < 1 - 1e-4)
-        if len(violated) == 0:
-            break
-        worst = violated[np.argsort(cost[violated], kind="stable")[:_COVERS_PER_ROUND]]
+        _, covers = diagram.cheapest(pi + 1e-6, 1 - 1e-4)
     return pi
 
 
-def _costs(covers: Floats, pi: Floats) -> Floats:
-    # Multiples of 2^-30 add up exactly in any order, so every machine gets the same cuts.
-    return np.asarray(np.einsum("ij,j->i", covers, np.rint(pi * 2**30) / 2**30))
-
-
 @compiled
-def _search(
-    w: _Window, pi: Floats, order: Ints, free: int, limit: float, sets: Ints, max_steps: int
-) -> float:
-    """Go through the covers that hold the first `free` columns of `order`, and others of it by rising pi.
+def _least_cost(w: _Window, pi: Floats, order: Ints, free: int, limit: float, max_steps: int) -> float:
+    """The least cost of a cover that holds the first `free` columns of `order`, and others of it.
 
-    With room in `sets`, lists every minimal cover and some others, and returns their number. Otherwise
-    returns the least cost of a cover, or `limit` if that is less. Returns -1 if it runs out of steps or room.
+    The others come by rising pi. Returns `limit` if that is less, and 0 if the search runs out of steps.
     """
-    m, path, count = w.a.shape[1], w.path, 0
+    m, path = w.a.shape[1], w.path
     for i in range(m):
         w.members[i], w.ratio[i] = 0, limit * 1e9
         for q in range(free, len(order)):
@@ -169,7 +172,7 @@ def _search(
     for q in range(free):
         _choose(w, q, order[q])
     depth = free
-    path[depth, 0], path[depth, 1], w.cost[depth] = 0, -1, 0.0
+    path[depth, 0], w.cost[depth] = -1, 0.0
     for _ in range(max_steps):
         w.steps[0] += 1
         # A new set. Each cover above it holds another column of the row that is dearest to finish.
@@ -178,31 +181,26 @@ def _search(
             missing = DEMAND - w.stack[depth, 0, i]
             if missing > 0 and missing * (w.ratio[i] + 1e-12) > dearest:
                 row, dearest = i, missing * (w.ratio[i] + 1e-12)
-        path[depth, 2] = 0
+        path[depth, 1] = 0
         if row >= 0:
             # Costs are integers, so a cheaper cover is cheaper by 1.
             if w.cost[depth] + dearest < limit - 1 + 1e-6:
-                path[depth, 2] = w.members[row] & path[depth, 1]
-        elif len(sets) == 0:
-            limit = w.cost[depth]
-        elif count < len(sets):
-            sets[count] = path[depth, 0]
-            count += 1
+                path[depth, 1] = w.members[row] & path[depth, 0]
         else:
-            return -1.0
-        while path[depth, 2] == 0 or w.cost[depth] + pi[order[_lowest_bit(path[depth, 2])]] >= limit:
+            limit = w.cost[depth]
+        while path[depth, 1] == 0 or w.cost[depth] + pi[order[_lowest_bit(path[depth, 1])]] >= limit:
             if depth == free:
-                return count if len(sets) else limit
+                return limit
             depth -= 1
         # The sets with this column are searched now, so its later siblings do without it.
-        q = _lowest_bit(path[depth, 2])
+        q = _lowest_bit(path[depth, 1])
+        path[depth, 0] ^= 1 << q
         path[depth, 1] ^= 1 << q
-        path[depth, 2] ^= 1 << q
-        path[depth + 1, 0], path[depth + 1, 1] = path[depth, 0] | 1 << q, path[depth, 1]
+        path[depth + 1, 0] = path[depth, 0]
         w.cost[depth + 1] = w.cost[depth] + pi[order[q]]
         _choose(w, depth, order[q])
         depth += 1
-    return -1.0
+    return 0.0
 
 
 @inner

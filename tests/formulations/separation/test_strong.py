@@ -28,6 +28,7 @@ def reached(monkeypatch):
 
     def counted_window_cuts(self, *arguments):
         counts["windows"] += len(found := window_cuts(self, *arguments))
+        counts[f"windows of {arguments[2]}"] += len(found)
         return found
 
     def counted_cuts(self, *arguments):
@@ -37,7 +38,8 @@ def reached(monkeypatch):
 
     monkeypatch.setattr(CutGenerator, "window_cuts", counted_window_cuts)
     monkeypatch.setattr(CutGenerator, "cuts", counted_cuts)
-    monkeypatch.setattr("ruscp_bench.formulations.presolve.root._SHALLOW", -1)
+    monkeypatch.setattr("ruscp_bench.formulations.presolve.root._ROWS_PER_LEVEL", -1)
+    monkeypatch.setattr("ruscp_bench.formulations.presolve.root._SMALL_WINDOW", 3)
     monkeypatch.setattr("ruscp_bench.formulations.separation.windows._MAX_SPREAD", 2)
     return counts
 
@@ -70,7 +72,7 @@ def test_window_cuts_keep_the_optimum(problems, reached, formulation):
     for instance, optimum in problems:
         answer = solve(instance, formulation=formulation)
         assert (answer.status, answer.objective) == ("optimal", optimum)
-    assert reached["windows"] > 10
+    assert min(reached["windows of 3"], reached["windows of 24"]) > 10
 
 
 def test_an_unfinished_run_on_a_working_set_has_a_cover_and_a_bound_for_all_rows(problems, tiny_working_sets):

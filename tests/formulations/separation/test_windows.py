@@ -7,6 +7,7 @@ from scipy.optimize import linprog
 from ruscp_bench.formulations import LogForm
 from ruscp_bench.formulations.lp import simplex
 from ruscp_bench.formulations.separation import windows
+from ruscp_bench.formulations.separation.diagram import MAX_ROW_LENGTH
 from ruscp_bench.formulations.separation.fenchel import fenchel_cuts
 from tests.enumeration import feasible_problems
 
@@ -47,7 +48,7 @@ def test_window_cuts_hold_exactly_and_are_lifted_as_far_as_they_can_be(cases):
     assert lifted > 50
 
 
-@pytest.mark.parametrize(("limit", "value"), [("_MAX_STEPS", 4), ("_MAX_COLUMNS", 7), ("_MAX_COVERS", 6)])
+@pytest.mark.parametrize(("limit", "value"), [("_MAX_STEPS", 4), ("_MAX_COLUMNS", 7)])
 def test_a_limit_on_the_search_only_weakens_or_loses_a_cut(cases, monkeypatch, limit, value):
     """Each limit is reached: it changes some of the cuts."""
     cases = [case for case in cases if np.count_nonzero(case[2]) <= 7]
@@ -75,14 +76,15 @@ def test_a_window_cuts_off_a_point_that_no_single_row_does():
     y = np.full(3, 0.5)
     assert not fenchel_cuts(form, y, y, ROWS[:3], 1e-3, 10**9)[1].any()
     with simplex() as highs:
-        assert list(windows.window_cut(form, y, y, ROWS[:3], highs)[0]) == [([0, 1, 2], [1, 1, 1], 2)]
+        ((columns, pi, side),) = windows.window_cut(form, y, y, ROWS[:3], highs)[0]
+    assert (sorted(columns), pi, side) == ([0, 1, 2], [1, 1, 1], 2)
 
 
 def test_windows_join_overlapping_rows_only():
     """Rows that share no column gain nothing from being taken together."""
     column = np.array([0, 1, 2] * 3 + [3, 4, 5] + [6, 7, 8])
     form = LogForm(np.arange(0, 16, 3), column, np.ones(15), np.zeros(15), np.zeros(5, dtype=np.int64))
-    found = windows.windows(form, np.full(9, 0.4), np.arange(5), np.random.default_rng(0))
+    found = windows.windows(form, np.full(9, 0.4), np.arange(5), 12, np.random.default_rng(0))
     assert {tuple(sorted(rows)) for rows in found} == {(0, 1, 2)}
 
 
@@ -91,6 +93,20 @@ def test_rows_that_overlap_only_for_lack_of_columns_form_no_window():
     column = np.array([0, 1, 2, 0, 1, 3, 0, 2, 3])
     form = LogForm(np.arange(0, 10, 3), column, np.ones(9), np.zeros(9), np.zeros(3, dtype=np.int64))
     few, many = (
-        list(windows.windows(form, np.full(n, 0.4), np.arange(3), np.random.default_rng(0))) for n in (4, 40)
+        list(windows.windows(form, np.full(n, 0.4), np.arange(3), 12, np.random.default_rng(0)))
+        for n in (4, 40)
     )
     assert few == [] != many
+
+
+def test_a_window_has_no_more_rows_than_asked_and_none_too_long_for_a_diagram():
+    lengths = np.array([6] * 5 + [MAX_ROW_LENGTH + 1])
+    column = np.concatenate([np.arange(n) for n in lengths])
+    indptr, gamma = np.append(0, lengths.cumsum()), np.zeros(6, dtype=np.int64)
+    form = LogForm(indptr, column, np.ones(len(column)), np.zeros(len(column)), gamma)
+    for max_rows, expected in (3, 3), (24, 5):
+        found = list(
+            windows.windows(form, np.full(99, 0.1), np.arange(6), max_rows, np.random.default_rng(0))
+        )
+        assert {len(rows) for rows in found} == {expected}
+        assert 5 not in np.concatenate(found)
