@@ -77,7 +77,9 @@ def presolve(problem: Problem, ingredients: Ingredients, clock: Clock, effects: 
         root.improve_cover()
         if ingredients.hull and ingredients.windows:
             root.add_window_cuts(_SMALL_WINDOW)
-            root.add_window_cuts(_LARGE_WINDOW)
+            # A window that spans most of the problem would do the tree's job, and more slowly.
+            if root.n_fractional() > 2 * _LARGE_WINDOW:
+                root.add_window_cuts(_LARGE_WINDOW)
         root.improve_cover(last=True)
         return root.result()
 
@@ -176,6 +178,10 @@ class _Root:
         """A guess at the depth of the tree: the gap, over what one branching gains."""
         return min(float(self._incumbent.cutoff - self._bound) / self._level(), len(self._lp.cost))
 
+    def n_fractional(self) -> int:
+        """How many columns the solver could branch on. With a budget, those are the sites."""
+        return int(np.count_nonzero((self._lp.y * (1 - self._lp.y) > 1e-6) & ~self._excuse))
+
     def result(self) -> Presolved:
         lp, incumbent, keep = self._lp, self._incumbent, np.ones(len(self._lp.cost), dtype=np.bool_)
         if self._ingredients.start and self._ingredients.fixing:
@@ -250,8 +256,8 @@ class _Root:
 
     def _level(self) -> float:
         """A guess at what one branching adds to the bound."""
-        fraction = self._lp.y * (1 - self._lp.y)
-        return float((self._lp.cost * fraction).sum() / max(np.count_nonzero(fraction > 1e-6), 1)) + 1e-12
+        y = self._lp.y
+        return float((self._lp.cost * y * (1 - y)).sum()) / max(self.n_fractional(), 1) + 1e-12
 
     def _in_time(self, work: float) -> int:
         return int(min(work, self._clock.remaining() * WORK_PER_SECOND))

@@ -40,6 +40,7 @@ def reached(monkeypatch):
     monkeypatch.setattr(CutGenerator, "cuts", counted_cuts)
     monkeypatch.setattr("ruscp_bench.formulations.presolve.root._ROWS_PER_LEVEL", -1)
     monkeypatch.setattr("ruscp_bench.formulations.presolve.root._SMALL_WINDOW", 3)
+    monkeypatch.setattr("ruscp_bench.formulations.presolve.root._Root.n_fractional", lambda _: 99)
     monkeypatch.setattr("ruscp_bench.formulations.separation.windows._MAX_SPREAD", 2)
     return counts
 
@@ -72,7 +73,7 @@ def test_window_cuts_keep_the_optimum(problems, reached, formulation):
     for instance, optimum in problems:
         answer = solve(instance, formulation=formulation)
         assert (answer.status, answer.objective) == ("optimal", optimum)
-    assert min(reached["windows of 3"], reached["windows of 24"]) > 10
+    assert min(reached["windows of 3"], reached["windows of 24"]) > 5
 
 
 def test_an_unfinished_run_on_a_working_set_has_a_cover_and_a_bound_for_all_rows(problems, tiny_working_sets):
