@@ -9,7 +9,7 @@ from ruscp_bench.analysis.formats import first_lines, first_rows, markdown_text,
 from ruscp_bench.analysis.statistics.conditions import cautions
 from ruscp_bench.analysis.statistics.gaps import INTEGRALS
 from ruscp_bench.analysis.statistics.headline import headline
-from ruscp_bench.analysis.statistics.pairing import by_solver, left_out
+from ruscp_bench.analysis.statistics.pairing import NOT_RUN, by_solver, left_out
 from ruscp_bench.analysis.statistics.pitfalls import pitfalls
 from ruscp_bench.analysis.statistics.speedups import speedups
 from ruscp_bench.analysis.statistics.subsets import brackets, table_factors, variability, winners
@@ -60,12 +60,13 @@ class Findings:
             "method solved."
         )
 
-    def omissions(self) -> list[str]:
-        """What was left out, in a sentence for each solver, method and reason."""
+    def omissions(self, but: str | None = None) -> list[str]:
+        """What was left out, in a sentence for each solver, method and reason, `but` for that reason."""
         groups = self.tables["left_out"].groupby(["solver", "method", "reason"], sort=False)["problem"]
         return [
             f"{solver}, {method}: {counted(seeds, 'run')} on {counted(problems, 'problem')}: {reason}"
             for (solver, method, reason), seeds, problems in groups.agg(["size", "nunique"]).itertuples()
+            if reason != but
         ]
 
     def caution_names(self) -> str:
@@ -84,7 +85,7 @@ class Findings:
         if names := self.caution_names():
             notes.append(textwrap.fill(f"Cautions, which the report explains: {names}.", 110))
         if count := len(self.tables["left_out"]):
-            failures = [line for line in lists["left_out"] if not line.endswith(": not run")]
+            failures = self.omissions(but=NOT_RUN)
             head = f"Missing from the summary: {counted(count, 'run')}, listed in left_out.csv."
             notes.append("\n  ".join([head, *failures[:_TERMINAL_FAILURES]]))
         return "\n\n".join([*parts, "\n".join(notes)])

@@ -1,10 +1,11 @@
 """The figures of a report, as files. The page's template has their headings and captions."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import pandas as pd
+from matplotlib.figure import Figure
 
 from ruscp_bench.analysis import figures
 from ruscp_bench.analysis.figures.answer import plot_answer
@@ -38,19 +39,24 @@ class Picture(NamedTuple):
 
 def pictures(runs: pd.DataFrame, formats: Sequence[str], **known: object) -> Iterator[Picture]:
     """Every figure in each of `formats`, and in SVG. `known` has the figures' further arguments."""
-    yield _picture(runs, formats, "answer", "answer", shift=known["shift"])
+    yield _picture(runs, formats, plot_answer, "answer", shift=known["shift"])
     for position, solver in enumerate(sorted(runs["solver"].unique()), 1):
         name = solver if re.fullmatch(r"[a-z0-9_]{1,40}", solver) else f"solver-{position}"
         for kind, keys in _KINDS.items():
             arguments = {key: known[key] for key in keys}
-            yield _picture(runs, formats, kind, f"{kind}-{name}", solver=solver, **arguments)
+            yield _picture(
+                runs, formats, getattr(figures, f"plot_{kind}"), f"{kind}-{name}", solver=solver, **arguments
+            )
     if only_kind(runs) is COVERING:
-        yield _picture(runs, formats, "price", "price")
+        yield _picture(runs, formats, figures.plot_price, "price")
 
 
-def _picture(runs: pd.DataFrame, formats: Sequence[str], kind: str, stem: str, **keys: Any) -> Picture:
+def _picture(
+    runs: pd.DataFrame, formats: Sequence[str], plot: Callable[..., Figure], stem: str, **keys: Any
+) -> Picture:
+    kind = stem.partition("-")[0]
     try:
-        figure = (plot_answer if kind == "answer" else getattr(figures, f"plot_{kind}"))(runs, **keys)
+        figure = plot(runs, **keys)
     except InputError as nothing_to_show:
         return Picture(kind, keys.get("solver"), stem, {}, str(nothing_to_show))
     files = {extension: rendered(figure, extension) for extension in {"svg", *formats}}

@@ -14,6 +14,7 @@ from ruscp_bench.problem.parameters import check_number
 
 #: A case is a problem with a seed. Methods are compared on the cases that all of them ran.
 CASE = ["problem_hash", "seed"]
+NOT_RUN = "not run"
 _REASONS = {
     "infeasible": "infeasible, which is decided before any model is built",
     "invalid": "its answer failed the check",
@@ -156,4 +157,4 @@ def _lacking(group: SolverRuns) -> Iterator[tuple[str, int, str, str]]:
             if run in status and run not in usable:
                 yield problem, int(seed), method, _REASONS.get(status[run], "has no recorded time")
             elif run not in status and method in group.methods:
-                yield problem, int(seed), method, "not run"
+                yield problem, int(seed), method, NOT_RUN
