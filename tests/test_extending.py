@@ -4,6 +4,7 @@ import json
 import os
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -23,12 +24,10 @@ def commands(page):
 
 @pytest.fixture(autouse=True)
 def plug_ins(tmp_path, monkeypatch):
-    """The page's files, in the current folder."""
+    """The example plug-ins, in the current folder."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PYTHONPATH", str(ROOT))
-    for name, text in re.findall(r"^`(my_methods/\S+)`:\n\n```\w+\n(.*?)^```", EXTENDING, re.M | re.S):
-        Path(name).parent.mkdir(parents=True, exist_ok=True)
-        Path(name).write_text(text)
+    shutil.copytree(ROOT / "examples" / "my_methods", "my_methods")
 
 
 def test_the_plug_ins_run_with_ours_and_each_other():

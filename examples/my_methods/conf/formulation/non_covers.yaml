@@ -1,0 +1,2 @@
+_target_: my_methods.non_covers.NonCovers
+separate: root

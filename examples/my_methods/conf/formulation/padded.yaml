@@ -1,0 +1,2 @@
+_target_: my_methods.padded.Padded
+classical_rows: true
