@@ -28,4 +28,4 @@ def warm_up() -> None:
     oracle(form, y)
     fenchel_cuts(form, y, y, rows, 0.1, 10**6)
     with simplex() as highs:
-        window_cut(form, y, y, rows, highs)
+        window_cut(form, y * [1, 1, 0], y, rows, highs)  # The column at 0 is lifted.
