@@ -1,31 +1,27 @@
 # @package _global_
-# Every method of the study, the weak ones included, on a third of its problems and one of its seeds.
-# Run it first, into the study's folder: the methods then take turns, and `experiment=study` skips these runs.
+# The weaker methods beside `compact`, on the matrices of `experiment=study_small` with one gamma and one seed.
 resume: true
-time_limit: 30
-memory_limit_mb: 4000
+time_limit: 60
+memory_limit_mb: 2500
 alpha: 0.9
 gamma: 1
 sweep:
   cases:
-    - {instance: &files [scp49, scp410, scp59, scp510], gamma: [1, 2]}
-    - {instance: *files, uncertainty.deviation_max: 0.3}
-    - gamma: [1, 2]
-      instance:
-        - "city(places=60,sites=60,reach=0.35,seed=101,alpha=0.01,gamma=0)"
-        - "city(places=60,sites=60,reach=0.35,seed=102,alpha=0.01,gamma=0)"
-        - "city(places=60,sites=60,reach=0.35,seed=105,alpha=0.01,gamma=0)"
-        - "city(places=60,sites=60,reach=0.35,seed=106,alpha=0.01,gamma=0)"
     - instance:
-        - "city(places=60,sites=60,reach=0.35,seed=101,alpha=0.01,gamma=0,spread_min=0.8,spread_max=1.6)"
-        - "city(places=60,sites=60,reach=0.35,seed=102,alpha=0.01,gamma=0,spread_min=0.8,spread_max=1.6)"
-        - "city(places=60,sites=60,reach=0.35,seed=105,alpha=0.01,gamma=0,spread_min=0.8,spread_max=1.6)"
-        - "city(places=60,sites=60,reach=0.35,seed=106,alpha=0.01,gamma=0,spread_min=0.8,spread_max=1.6)"
+        - "cover(rows=35,columns=175,density=0.09,p_min=0.2,p_max=0.6,deviation_max=0.2,seed=1001)"
+        - "cover(rows=35,columns=175,density=0.09,p_min=0.2,p_max=0.6,deviation_max=0.2,seed=1002)"
+        - "cover(rows=35,columns=175,density=0.09,p_min=0.2,p_max=0.6,deviation_max=0.2,seed=1003)"
+        - "cover(rows=35,columns=175,density=0.09,p_min=0.2,p_max=0.6,deviation_max=0.2,seed=1004)"
+        - "cover(rows=35,columns=175,density=0.09,p_min=0.2,p_max=0.6,deviation_max=0.2,seed=1005)"
+        - "cover(rows=35,columns=175,density=0.09,p_min=0.2,p_max=0.6,deviation_max=0.2,seed=1006)"
+        - "city(places=55,sites=50,reach=0.38,certain=0.03,p_edge=0.6,alpha=0.9,gamma=3,seed=1011)"
+        - "city(places=55,sites=50,reach=0.38,certain=0.03,p_edge=0.6,alpha=0.9,gamma=3,seed=1012)"
+        - "city(places=55,sites=50,reach=0.38,certain=0.03,p_edge=0.6,alpha=0.9,gamma=3,seed=1013)"
+        - "city(places=55,sites=50,reach=0.38,certain=0.03,p_edge=0.6,alpha=0.9,gamma=3,seed=1014)"
+        - "city(places=55,sites=50,reach=0.38,certain=0.03,p_edge=0.6,alpha=0.9,gamma=3,seed=1015)"
+        - "city(places=55,sites=50,reach=0.38,certain=0.03,p_edge=0.6,alpha=0.9,gamma=3,seed=1016)"
   methods:
-    - {solver: scip, formulation: [compact, cuts, atamturk_extended, atamturk_cuts], solver.preset: default}
+    - {solver: scip, formulation: [compact, atamturk_extended, atamturk_cuts], solver.preset: default}
     - {solver: scip, formulation: cuts, solver.lazy: resolve, solver.preset: default}
-    - {solver: [scip, highs], formulation: [compact_strong, cuts_strong], solver.preset: branching}
-    - {solver: scip, formulation: cuts_strong, solver.lazy: resolve, solver.preset: branching}
     - {solver: highs, formulation: compact, solver.preset: default}
-    - {solver: highs, formulation: [cuts, atamturk_extended, atamturk_cuts], solver.preset: branching}
-  seeds: [1]
+    - {solver: highs, formulation: [atamturk_extended, atamturk_cuts], solver.preset: branching}
