@@ -85,7 +85,7 @@ class Findings:
         if names := self.caution_names():
             notes.append(textwrap.fill(f"Cautions, which the report explains: {names}.", 110))
         if count := len(self.tables["left_out"]):
-            failures = self.omissions(but=NOT_RUN)
+            failures = first_lines(self.omissions(but=NOT_RUN), "left_out.csv")
             head = f"Missing from the summary: {counted(count, 'run')}, listed in left_out.csv."
             notes.append("\n  ".join([head, *failures[:_TERMINAL_FAILURES]]))
         return "\n\n".join([*parts, "\n".join(notes)])
