@@ -2,6 +2,7 @@
 
 import re
 
+import pandas as pd
 import pytest
 
 from ruscp_bench import analysis
@@ -17,7 +18,7 @@ def test_the_pages_agree_with_the_published_runs():
     assert sum(len(pages.MARK.findall(text)) for text in filled.values()) > 20
     for page, text in filled.items():
         assert page.read_text() == text, page.name
-    assert [name for name in images.IMAGES if not images.is_current(name)] == []
+    assert images.is_current()
 
 
 @pytest.mark.parametrize("page", pages.PAGES, ids=lambda page: page.name)
@@ -36,28 +37,33 @@ def test_published_runs_pass_the_audit_and_may_be_published(folder):
     assert runs["commit"].str.fullmatch("[0-9a-f]+").all()
 
 
-def test_the_study_is_complete_and_its_tables_leave_out_no_run():
-    main, screening = design.main_runs(), design.screening_runs()
+@pytest.mark.parametrize(
+    ("tier", "problems", "methods", "seeds"),
+    [("study_small", 48, 12, 2), ("study", 36, 4, 1)],
+)
+def test_a_tier_is_complete_and_gamma_changes_every_optimum(tier, problems, methods, seeds):
+    runs = published.runs_of(tier)
+    optima = runs[runs["solved"]].drop_duplicates("problem_hash")
 
-    assert set(main.groupby("title").size()) == {72 * 3}
-    assert set(screening.groupby("title").size()) == {24}
-    assert {*main["run_id"], *screening["run_id"]} == set(published.runs_of("study")["run_id"])
+    assert runs.groupby(["solver", "method", "seed"]).size().tolist() == [problems] * methods * seeds
+    assert not optima.duplicated(["matrix_hash", "objective"]).any()
 
 
-def test_the_tuning_problems_chose_the_presets_and_the_screened_methods():
-    """Each method has its better preset, and only those slower than `compact` were left out of a problem."""
-    tuning, study = design.named_runs("presets"), design.named_runs("study")
-    seconds = tuning.groupby(["title", "solver_preset"]).apply(published.mean_seconds).unstack()
-    best, solvers = seconds.min(axis=1), dict(zip(tuning["title"], tuning["solver"], strict=True))
-
-    assert set(zip(study["title"], study["solver_preset"], strict=True)) == set(
-        seconds.idxmin(axis=1).items()
+def test_no_method_had_a_clearly_better_preset_on_the_tuning_problems():
+    method = ["solver", "formulation", "many_trees"]
+    tuning, study = (
+        runs.assign(many_trees=runs["solver_options"].str.contains("resolve"))
+        for runs in (published.runs_of("presets"), pd.concat(map(design.pair_runs, design.TIERS)))
     )
-    assert set(design.main_runs()["title"]) == {
-        title for title, solver in solvers.items() if best[title] <= best[design.title(solver, "compact")]
-    }
+    seconds = tuning.groupby([*method, "solver_preset"]).apply(published.mean_seconds)
+    loss = seconds / seconds.groupby(method).transform("min")
+
+    assert loss[list(study.groupby([*method, "solver_preset"]).groups)].max() < 1.03
 
 
-@pytest.mark.parametrize("folder", ["presets", "hard", "ablation", "nominal", "large", "classical"])
-def test_the_study_shares_no_matrix_with_tuning(folder):
-    assert set(published.runs_of("study")["matrix_hash"]).isdisjoint(published.runs_of(folder)["matrix_hash"])
+def test_the_study_shares_no_matrix_with_tuning():
+    matrices = {name: set(published.runs_of(name)["matrix_hash"]) for name in FOLDERS}
+    study = set().union(*(matrices.pop(name) for name in FOLDERS if name.startswith("study")))
+
+    assert len(study) >= 24
+    assert [name for name, others in matrices.items() if others & study] == []

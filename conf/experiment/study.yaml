@@ -1,7 +1,7 @@
 # @package _global_
 # The study's second tier: problems that take the strengthened formulations seconds to minutes.
 # No tuning may use its matrices. `fetch` downloads the scp files.
-# Run it in parts, as in `experiment=study_hard solver=scip seed=0`.
+# Run it in parts, as in `experiment=study solver=scip seed=0`.
 resume: true
 time_limit: 200
 memory_limit_mb: 2500

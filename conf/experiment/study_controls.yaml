@@ -1,6 +1,6 @@
 # @package _global_
 # The causes of the study's result. Each control changes one thing in `cuts_strong`.
-# The problems are those of `experiment=study_hard` on which gamma matters, each matrix with its lower gamma.
+# The problems are those of `experiment=study` on which gamma matters, each matrix with its lower gamma.
 resume: true
 time_limit: 200
 memory_limit_mb: 2500

@@ -1,31 +1,31 @@
-"""The plots. Pixels differ between machines, so each file names the runs that it was drawn from."""
+"""The plot. Pixels differ between machines, so its file names the runs that it was drawn from."""
 
 import hashlib
 
 import pandas as pd
 from PIL import Image
 
-from scripts.figures.design import main_runs
+from ruscp_bench.analysis.statistics.means import TIME_SHIFT
+from scripts.figures.design import TIERS, pair_runs
 from scripts.figures.published import ROOT
 
-IMAGES = {"study_solved.png": "plot_solved", "study_scatter.png": "plot_scatter"}
-_FOLDER = ROOT / "docs" / "images"
+IMAGE = ROOT / "docs" / "images" / "study_answer.png"
 
 
-def draw(name: str) -> None:
-    from ruscp_bench.analysis import figures
+def draw() -> None:
+    from ruscp_bench.analysis.figures.answer import plot_answer
 
     runs = _runs()
-    getattr(figures, IMAGES[name])(runs).savefig(_FOLDER / name, dpi=110, metadata={"Source": _digest(runs)})
+    plot_answer(runs, shift=TIME_SHIFT).savefig(IMAGE, dpi=110, metadata={"Source": _digest(runs)})
 
 
-def is_current(name: str) -> bool:
-    with Image.open(_FOLDER / name) as image:
+def is_current() -> bool:
+    with Image.open(IMAGE) as image:
         return bool(image.info.get("Source") == _digest(_runs()))
 
 
 def _runs() -> pd.DataFrame:
-    return main_runs().query("solver == 'scip'")
+    return pd.concat(map(pair_runs, TIERS), ignore_index=True)
 
 
 def _digest(runs: pd.DataFrame) -> str:

@@ -1,130 +1,98 @@
-"""The figures of docs/study.md."""
-
-from collections.abc import Callable, Iterator
+"""The figures of docs/study.md. Each is a statistic of the report, on the same runs."""
 
 import pandas as pd
 
-from ruscp_bench.analysis import shifted_geometric_mean
-from scripts.figures.design import MANY_TREES, SETTINGS, SOLVERS, main_runs, named_runs, screening_runs, title
-from scripts.figures.published import mean_seconds, number, runs_of, solved, table, times_faster
+from ruscp_bench import analysis
+from ruscp_bench.analysis.methods import LEVELS
+from scripts.figures.design import SOLVERS, TIERS, groups, pair_runs
+from scripts.figures.published import PUBLISHED, number, processors, runs_of, solved, table, times_faster
 
-#: The solver, the method and its baseline.
-_PAIRS = {
-    "plain": ("scip", "cuts", "compact"),
-    "strengthened": ("scip", "cuts_strong", "compact_strong"),
-    "strengthened_highs": ("highs", "cuts_strong", "compact_strong"),
-    "many_trees": ("scip", "cuts_strong" + MANY_TREES, "compact_strong"),
-    "overall": ("scip", "cuts_strong", "compact"),
-    "overall_highs": ("highs", "cuts_strong", "compact"),
-}
-_SCREENED_PAIRS = {
-    "plain_highs": ("highs", "cuts", "compact"),
-    "plain_many_trees": ("scip", "cuts" + MANY_TREES, "compact"),
-}
-_BY_SETTING = {
-    "SCIP, plain": "plain",
-    "SCIP, strengthened": "strengthened",
-    "SCIP, strengthened, many trees": "many_trees",
-    "HiGHS, strengthened": "strengthened_highs",
-}
-_STATISTICS: dict[str, Callable[[pd.DataFrame], object]] = {
-    "Runs solved": solved,
-    "Seconds": lambda own: number(mean_seconds(own)),
-    "Runs with no cover": lambda own: own["objective"].isna().sum(),
-    "Final gap": lambda own: _mean(own["final_gap"]),
-    "Primal integral, s": lambda own: number(shifted_geometric_mean(own["primal_integral"])),
-    "Variables": lambda own: _median(own["model_variables"]),
-    "Constraints": lambda own: _median(own["model_constraints"]),
-    "LP gap": lambda own: _mean(own["lp_gap"]),
-    "Root gap": lambda own: _mean(own["root_gap"]),
-    "Trees": lambda own: _median(own["solves"]),
-    "Nodes": lambda own: _median(own["nodes"]),
-    "Simplex iterations": lambda own: _median(own["lp_iterations"]),
+#: Each step from the paper's model to the default method, as a formulation with its preset.
+_STEPS = {
+    "`cuts_strong` over `cuts`, without the preset": (("cuts_strong", "default"), ("cuts", "default")),
+    "`compact_strong` over `compact`, without the preset": (
+        ("compact_strong", "default"),
+        ("compact", "default"),
+    ),
+    "The preset, in `cuts_strong`": (("cuts_strong", "branching"), ("cuts_strong", "default")),
+    "The preset, in `compact_strong`": (("compact_strong", "branching"), ("compact_strong", "default")),
+    "`cuts_strong` over `compact`": (("cuts_strong", "branching"), ("compact", "default")),
 }
 
 
 def figures() -> dict[str, str]:
-    runs, screening = main_runs(), screening_runs()
-    unsolved = runs[~runs.groupby("problem_hash")["solved"].transform("any")]
-    all_solved = runs[runs.groupby("problem_hash")["solved"].transform("all") & (runs["gamma"] > 0)]
-    counted = {"study": runs, "screening": screening, "unsolved": unsolved, "why": all_solved}
-    versions = runs[["solver", "solver_version"]].drop_duplicates().to_numpy()
-    why = ["Variables", "Constraints", "LP gap", "Root gap", "Trees", "Nodes", "Simplex iterations"]
+    folders = {path.name: runs_of(path.name) for path in sorted(PUBLISHED.glob("study*"))}
+    everything, small, hard = pd.concat(folders.values()), folders["study_small"], folders["study"]
+    versions = everything[["solver", "solver_version"]].drop_duplicates().to_numpy()
+    default = hard.query("solver == 'scip' and formulation == 'cuts_strong'").groupby("problem_hash")
     return {
-        **{f"{name}_problems": str(own["problem_hash"].nunique()) for name, own in counted.items()},
-        "study_matrices": str(runs["matrix_hash"].nunique()),
-        "study_seeds": str(runs["seed"].nunique()),
-        "study_runs": f"{len(runs_of('study')):,}",
+        "answer": table(
+            ["Solver", "Cuts", "Solved", "Compact", "Solved", "Limit", "Cuts are faster by"],
+            (_answer(own, level) for level in TIERS for own in _by_solver(pair_runs(level))),
+        ),
+        "tiers": table(
+            ["Experiment", "Problems", "Matrices", "Seeds", "Limit", "Core-hours", "Processor"],
+            (_tier(name, runs) for name, runs in folders.items()),
+        ),
+        "where": table(
+            ["Cuts are faster by", *SOLVERS.values()],
+            ([name, *map(_cuts_over_compact, _by_solver(runs))] for name, runs in groups().items()),
+        ),
+        "steps": table(
+            ["Times faster", *SOLVERS.values()],
+            ([name, *(_step(own, two) for own in _by_solver(small))] for name, two in _STEPS.items()),
+        ),
+        "why": table(
+            ["Method on SCIP", "Variables", "LP gap", "Root gap", "Nodes", "Milliseconds a node"],
+            (line for level in TIERS for line in _effort(pair_runs(level).query("solver == 'scip'"))),
+        ),
+        "long_proofs": str((default["solved"].all() & (default["seconds"].min() >= 5)).sum()),
         "study_solvers": " and ".join(f"{SOLVERS[name]} {version}" for name, version in versions),
-        "study_hours": f"{runs_of('study')['total_seconds'].sum() / 3600:.1f}",
-        **{name: _speedup(runs, *pair) for name, pair in _PAIRS.items()},
-        **{name: _speedup(screening, *pair) for name, pair in _SCREENED_PAIRS.items()},
-        "many_trees_in_turn": _speedup(runs.query("seed != 0"), *_PAIRS["many_trees"]),
-        "study": _by_method(runs, ["Runs solved", "Seconds"], against_compact=True),
-        "screening": _by_method(
-            screening,
-            ["Runs solved", "Seconds", "LP gap", "Root gap", "Final gap", "Constraints"],
-            against_compact=True,
-        ),
-        "unsolved": _by_method(unsolved, ["Runs with no cover", "Final gap", "Primal integral, s"]),
-        "why": _by_method(all_solved, why),
-        "setting_seconds": table(
-            ["Seconds", *runs["title"].unique()],
-            ([name, *(number(mean_seconds(own)) for own in _methods(part))] for name, part in _parts(runs)),
-        ),
-        "setting_speedups": table(
-            ["Speed-up of cuts", *_BY_SETTING],
-            (
-                [name, *(_speedup(part, *_PAIRS[p]) for p in _BY_SETTING.values())]
-                for name, part in _parts(runs)
-            ),
-        ),
-        "presets": table(
-            ["Method", "`default`: solved", "Seconds", "`branching`: solved", "Seconds"],
-            map(_presets, _methods(named_runs("presets"))),
-        ),
     }
 
 
-def _methods(runs: pd.DataFrame) -> list[pd.DataFrame]:
-    return [own for _, own in runs.groupby("title", sort=False)]
+def _by_solver(runs: pd.DataFrame) -> list[pd.DataFrame]:
+    return [runs[runs["solver"] == solver] for solver in SOLVERS]
 
 
-def _parts(runs: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
-    yield from ((name, runs[runs["setting"] == name]) for name in SETTINGS)
-    is_city = runs["instance"].str.startswith("city")
-    yield from [("All OR-Library", runs[~is_city]), ("All cities", runs[is_city])]
+def _cuts_over_compact(runs: pd.DataFrame) -> str:
+    is_cuts = runs["formulation"].str.startswith("cuts")
+    return times_faster(runs[is_cuts], runs[~is_cuts])
 
 
-def _speedup(runs: pd.DataFrame, solver: str, method: str, baseline: str) -> str:
-    two = [runs[runs["title"] == title(solver, name)] for name in (method, baseline)]
-    return times_faster(*two) if any(own["solved"].any() for own in two) else "neither solves any"
+def _answer(runs: pd.DataFrame, level: str) -> list[str]:
+    line = [SOLVERS[runs["solver"].iloc[0]]]
+    for name in reversed(LEVELS[level]):
+        line += [f"`{name}`", solved(runs[runs["formulation"] == name])]
+    return [*line, _limit(runs), _cuts_over_compact(runs)]
 
 
-def _by_method(runs: pd.DataFrame, statistics: list[str], *, against_compact: bool = False) -> str:
-    lines = []
-    for own in _methods(runs):
-        name, solver, method = own[["title", "solver", "method"]].iloc[0]
-        lines.append([name, *(_STATISTICS[statistic](own) for statistic in statistics)])
-        if against_compact:
-            lines[-1].append("" if method == "compact" else _speedup(runs, solver, method, "compact"))
-    return table(["Method", *statistics, *["Times faster than `compact`"] * against_compact], lines)
+def _tier(name: str, runs: pd.DataFrame) -> list[object]:
+    counts = runs[["problem_hash", "matrix_hash", "seed"]].nunique()
+    return [f"`{name}`", *counts, _limit(runs), f"{runs['total_seconds'].sum() / 3600:.1f}", processors(runs)]
 
 
-def _presets(runs: pd.DataFrame) -> list[str]:
-    """One method's line, with the lower of its two means in bold."""
-    two = [runs[runs["solver_preset"] == preset] for preset in ("default", "branching")]
-    line, best = [runs["title"].iloc[0]], min(two, key=mean_seconds)
-    for one in two:
-        seconds = number(mean_seconds(one))
-        line += [solved(one), f"**{seconds}**" if one is best else seconds]
-    return line
+def _limit(runs: pd.DataFrame) -> str:
+    (limit,) = runs["time_limit"].unique()
+    return f"{limit:.0f} s"
 
 
-def _mean(gaps: "pd.Series[float]") -> str:
-    """A mean over only some of the runs could not be compared with the other lines."""
-    return "unknown" if gaps.isna().any() else f"{gaps.mean():.1%}"
+def _step(runs: pd.DataFrame, two: tuple[tuple[str, str], ...]) -> str:
+    variants = runs.groupby(["formulation", "solver_preset"])
+    return times_faster(*map(variants.get_group, two))
 
 
-def _median(counts: "pd.Series[float]") -> str:
-    return f"{counts.median():,.0f}"
+def _effort(runs: pd.DataFrame) -> list[list[str]]:
+    """The report's gaps and nodes, and two medians over the runs that both methods solved."""
+    both = runs[runs.groupby(["problem_hash", "seed"])["solved"].transform("all")]
+    summary = analysis.summary(runs).set_index("method")
+    return [
+        [
+            f"`{name}`",
+            f"{own['model_variables'].median():,.0f}",
+            *(f"{summary[gap][name]:.1%}" for gap in ("lp_gap", "root_gap")),
+            f"{summary['sgm_nodes'][name]:,.0f}",
+            number((1000 * own["solve_seconds"] / own["nodes"].clip(lower=1)).median()),
+        ]
+        for name, own in both.groupby("method")
+    ]
