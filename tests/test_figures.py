@@ -9,6 +9,7 @@ from ruscp_bench import analysis
 from scripts.figures import design, images, pages, published
 
 FOLDERS = sorted(path.name for path in published.PUBLISHED.iterdir())
+METHOD = ["solver", "formulation", "many_trees"]
 
 
 def test_the_pages_agree_with_the_published_runs():
@@ -39,7 +40,7 @@ def test_published_runs_pass_the_audit_and_may_be_published(folder):
 
 @pytest.mark.parametrize(
     ("tier", "problems", "methods", "seeds"),
-    [("study_small", 48, 12, 2), ("study", 36, 4, 1)],
+    [("study_small", 48, 12, 2), ("study", 36, 4, 1), ("study_budget", 12, 8, 2), ("study_screen", 12, 7, 1)],
 )
 def test_a_tier_is_complete_and_gamma_changes_every_optimum(tier, problems, methods, seeds):
     runs = published.runs_of(tier)
@@ -49,16 +50,27 @@ def test_a_tier_is_complete_and_gamma_changes_every_optimum(tier, problems, meth
     assert not optima.duplicated(["matrix_hash", "objective"]).any()
 
 
-def test_no_method_had_a_clearly_better_preset_on_the_tuning_problems():
-    method = ["solver", "formulation", "many_trees"]
-    tuning, study = (
-        runs.assign(many_trees=runs["solver_options"].str.contains("resolve"))
-        for runs in (published.runs_of("presets"), pd.concat(map(design.pair_runs, design.TIERS)))
-    )
-    seconds = tuning.groupby([*method, "solver_preset"]).apply(published.mean_seconds)
-    loss = seconds / seconds.groupby(method).transform("min")
+def by_method_and_preset(runs):
+    runs = runs.assign(many_trees=runs["solver_options"].str.contains("resolve") & (runs["solver"] == "scip"))
+    return runs.groupby([*METHOD, "solver_preset"])
 
-    assert loss[list(study.groupby([*method, "solver_preset"]).groups)].max() < 1.03
+
+def test_no_method_had_a_clearly_better_preset_on_the_tuning_problems():
+    seconds = by_method_and_preset(published.runs_of("presets")).apply(published.mean_seconds)
+    loss = seconds / seconds.groupby(METHOD).transform("min")
+    study = pd.concat([*map(design.pair_runs, design.TIERS), published.runs_of("study_screen")])
+
+    assert loss[list(by_method_and_preset(study).groups)].max() < 1.03
+
+
+def test_only_methods_slower_than_compact_on_the_tuning_problems_are_screened():
+    seconds = by_method_and_preset(published.runs_of("presets")).apply(published.mean_seconds)
+    best = seconds.groupby(METHOD).min()
+    screened = by_method_and_preset(published.runs_of("study_screen").query("formulation != 'compact'"))
+
+    assert len(screened) == 5
+    for solver, formulation, many_trees, _ in screened.groups:
+        assert best[solver, formulation, many_trees] > best[solver, "compact", False]
 
 
 def test_the_study_shares_no_matrix_with_tuning():

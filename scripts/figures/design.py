@@ -33,4 +33,5 @@ def groups() -> dict[str, pd.DataFrame]:
         "Strengthened, random matrices": robust[~is_city],
         "Strengthened, cities": robust[is_city],
         "Strengthened, no robust row": strong.drop(robust.index),
+        **{f"{level.capitalize()}, with a budget": pair_runs(level, "study_budget") for level in TIERS},
     }

@@ -18,6 +18,12 @@ _STEPS = {
     "The preset, in `compact_strong`": (("compact_strong", "branching"), ("compact_strong", "default")),
     "`cuts_strong` over `compact`": (("cuts_strong", "branching"), ("compact", "default")),
 }
+#: Each weaker method, by its formulation.
+_SCREENED = {
+    "atamturk_cuts": "`atamturk_cuts`",
+    "atamturk_extended": "`atamturk_extended`",
+    "cuts": "`cuts` with many trees",
+}
 
 
 def figures() -> dict[str, str]:
@@ -45,6 +51,13 @@ def figures() -> dict[str, str]:
         "why": table(
             ["Method on SCIP", "Variables", "LP gap", "Root gap", "Nodes", "Milliseconds a node"],
             (line for level in TIERS for line in _effort(pair_runs(level).query("solver == 'scip'"))),
+        ),
+        "screen": table(
+            ["Times slower than `compact`", *SOLVERS.values()],
+            (
+                [title, *(_screened(own, name) for own in _by_solver(folders["study_screen"]))]
+                for name, title in _SCREENED.items()
+            ),
         ),
         "long_proofs": str((default["solved"].all() & (default["seconds"].min() >= 5)).sum()),
         "study_solvers": " and ".join(f"{SOLVERS[name]} {version}" for name, version in versions),
@@ -80,6 +93,11 @@ def _limit(runs: pd.DataFrame) -> str:
 def _step(runs: pd.DataFrame, two: tuple[tuple[str, str], ...]) -> str:
     variants = runs.groupby(["formulation", "solver_preset"])
     return times_faster(*map(variants.get_group, two))
+
+
+def _screened(runs: pd.DataFrame, formulation: str) -> str:
+    compact, own = (runs[runs["formulation"] == name] for name in ("compact", formulation))
+    return "" if own.empty else times_faster(compact, own)
 
 
 def _effort(runs: pd.DataFrame) -> list[list[str]]:
