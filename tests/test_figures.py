@@ -40,7 +40,13 @@ def test_published_runs_pass_the_audit_and_may_be_published(folder):
 
 @pytest.mark.parametrize(
     ("tier", "problems", "methods", "seeds"),
-    [("study_small", 48, 12, 2), ("study", 36, 4, 1), ("study_budget", 12, 8, 2), ("study_screen", 12, 7, 1)],
+    [
+        ("study_small", 48, 12, 2),
+        ("study", 36, 4, 1),
+        ("study_budget", 12, 8, 2),
+        ("study_screen", 12, 7, 1),
+        ("study_controls", 16, 7, 2),
+    ],
 )
 def test_a_tier_is_complete_and_gamma_changes_every_optimum(tier, problems, methods, seeds):
     runs = published.runs_of(tier)

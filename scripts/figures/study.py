@@ -1,5 +1,7 @@
 """The figures of docs/study.md. Each is a statistic of the report, on the same runs."""
 
+from collections.abc import Iterator
+
 import pandas as pd
 
 from ruscp_bench import analysis
@@ -17,6 +19,14 @@ _STEPS = {
     "The preset, in `cuts_strong`": (("cuts_strong", "branching"), ("cuts_strong", "default")),
     "The preset, in `compact_strong`": (("compact_strong", "branching"), ("compact_strong", "default")),
     "`cuts_strong` over `compact`": (("cuts_strong", "branching"), ("compact", "default")),
+}
+#: Each control, by a part of its method's label.
+_CONTROLS = {
+    "separate=integer": "Only what `compact_strong` gets",
+    "preset=default": "No preset",
+    "branching=scip": "SCIP's branching rule",
+    "windows=false": "No window cuts",
+    "lazy=resolve": "Many trees",
 }
 #: Each weaker method, by its formulation.
 _SCREENED = {
@@ -51,6 +61,10 @@ def figures() -> dict[str, str]:
         "why": table(
             ["Method on SCIP", "Variables", "LP gap", "Root gap", "Nodes", "Milliseconds a node"],
             (line for level in TIERS for line in _effort(pair_runs(level).query("solver == 'scip'"))),
+        ),
+        "controls": table(
+            ["Method on SCIP", "Solved", "Nodes", "Times slower", "Faster than `compact_strong` by"],
+            _controls(folders["study_controls"]),
         ),
         "screen": table(
             ["Times slower than `compact`", *SOLVERS.values()],
@@ -93,6 +107,22 @@ def _limit(runs: pd.DataFrame) -> str:
 def _step(runs: pd.DataFrame, two: tuple[tuple[str, str], ...]) -> str:
     variants = runs.groupby(["formulation", "solver_preset"])
     return times_faster(*map(variants.get_group, two))
+
+
+def _controls(runs: pd.DataFrame) -> Iterator[list[str]]:
+    nodes = analysis.summary(runs).set_index("method")["sgm_nodes"]
+    methods = {str(name): own for name, own in runs.groupby("method")}
+    cuts, compact = methods["cuts_strong"], methods["compact_strong"]
+    for part, title in {
+        "compact_strong": "`compact_strong`",
+        "cuts_strong": "`cuts_strong`",
+        **_CONTROLS,
+    }.items():
+        (name,) = [part] if part in methods else [name for name in methods if part in name]
+        own = methods[name]
+        slower = times_faster(cuts, own) if part in _CONTROLS else ""
+        faster = "" if own is compact else times_faster(own, compact)
+        yield [title, solved(own), f"{nodes[name]:,.0f}", slower, faster]
 
 
 def _screened(runs: pd.DataFrame, formulation: str) -> str:
