@@ -56,6 +56,14 @@ def test_a_tier_is_complete_and_gamma_changes_every_optimum(tier, problems, meth
     assert not optima.duplicated(["matrix_hash", "objective"]).any()
 
 
+@pytest.mark.parametrize("folder", [name for name in FOLDERS if name.startswith("study")])
+def test_the_study_admits_every_run_that_waited_for_a_core(folder):
+    runs = published.runs_of(folder)
+    waited = runs["waiting_seconds"] > 0.1 * runs["total_seconds"]
+
+    assert waited.sum() == (47 if folder == "study_small" else 0)
+
+
 def by_method_and_preset(runs):
     runs = runs.assign(many_trees=runs["solver_options"].str.contains("resolve") & (runs["solver"] == "scip"))
     return runs.groupby([*METHOD, "solver_preset"])
