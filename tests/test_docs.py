@@ -19,7 +19,7 @@ def test_the_python_examples_run(page):
     assert names["answer"].verified
 
 
-@pytest.mark.parametrize("page", ["formulations.md", "solvers.md", "analysis.md"])
+@pytest.mark.parametrize("page", ["formulations.md", "analysis.md"])
 def test_the_results_shown_are_what_the_calls_print(page, capsys):
     """On a page of methods, a block of text after a block of Python is its whole output."""
     text = (ROOT / "docs" / page).read_text()

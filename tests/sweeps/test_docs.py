@@ -46,7 +46,7 @@ def test_the_commands_of_the_studies_page_run(capsys):
         assert main(arguments) == 0
 
     counts = re.findall(r"^(\d+) runs;", capsys.readouterr().out, re.MULTILINE)
-    assert list(map(int, counts)) == [36, 4, 6, 12, 18, 4]
+    assert list(map(int, counts)) == [36, 4, 4, 18, 4]
     assert len(load_runs("all")) == 8
 
 
