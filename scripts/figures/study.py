@@ -113,16 +113,12 @@ def _controls(runs: pd.DataFrame) -> Iterator[list[str]]:
     nodes = analysis.summary(runs).set_index("method")["sgm_nodes"]
     methods = {str(name): own for name, own in runs.groupby("method")}
     cuts, compact = methods["cuts_strong"], methods["compact_strong"]
-    for part, title in {
-        "compact_strong": "`compact_strong`",
-        "cuts_strong": "`cuts_strong`",
-        **_CONTROLS,
-    }.items():
-        (name,) = [part] if part in methods else [name for name in methods if part in name]
+    yield ["`compact_strong`", solved(compact), f"{nodes['compact_strong']:,.0f}", "", ""]
+    yield ["`cuts_strong`", solved(cuts), f"{nodes['cuts_strong']:,.0f}", "", times_faster(cuts, compact)]
+    for part, title in _CONTROLS.items():
+        (name,) = (name for name in methods if part in name)
         own = methods[name]
-        slower = times_faster(cuts, own) if part in _CONTROLS else ""
-        faster = "" if own is compact else times_faster(own, compact)
-        yield [title, solved(own), f"{nodes[name]:,.0f}", slower, faster]
+        yield [title, solved(own), f"{nodes[name]:,.0f}", times_faster(cuts, own), times_faster(own, compact)]
 
 
 def _screened(runs: pd.DataFrame, formulation: str) -> str:
