@@ -42,7 +42,7 @@ def test_published_runs_pass_the_audit_and_may_be_published(folder):
     ("tier", "problems", "methods", "seeds"),
     [
         ("study_small", 48, 12, 2),
-        ("study", 36, 4, 1),
+        ("study", 36, 4, 2),
         ("study_budget", 12, 8, 2),
         ("study_screen", 12, 7, 1),
         ("study_controls", 16, 7, 2),
